@@ -1,0 +1,61 @@
+namespace Msa.Native;
+
+/// <summary>Why an iteration ended.</summary>
+public enum StopReason
+{
+    /// <summary>It reached its tolerance, or the method has a closed form.</summary>
+    Converged,
+
+    /// <summary>It stopped improving.</summary>
+    Stalled,
+
+    /// <summary>It took the number of steps that was asked for, or the most that are allowed.</summary>
+    StepLimit,
+}
+
+/// <summary>One member of <see cref="Method.Auto"/>.</summary>
+/// <param name="Name">The member.</param>
+/// <param name="Weight">Its share of the average. The shares sum to one.</param>
+/// <param name="Error">
+/// Its out-of-fold error on the labelled target rows: root mean squared error in the labels' units, or the Brier score for classes.
+/// Null where there were too few labels to score.
+/// </param>
+public sealed record MemberScore(string Name, double Weight, double? Error);
+
+/// <summary>What a fit did.</summary>
+public sealed record FitReport
+{
+    internal FitReport()
+    {
+    }
+
+    /// <summary>The back end that ran.</summary>
+    public Backend Backend { get; internal init; }
+
+    /// <summary>The lane width that ran.</summary>
+    public int Lanes { get; internal init; }
+
+    /// <summary>The Adam steps of MSA, or the most that a member of auto took. Zero for other methods.</summary>
+    public int Steps { get; internal init; }
+
+    /// <summary>Why the fit ended.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>MSA's loss before each step and after the last. Empty for other methods.</summary>
+    public IReadOnlyList<LossValues> History { get; internal init; } = [];
+
+    /// <summary>The members of auto. Empty for other methods.</summary>
+    public IReadOnlyList<MemberScore> Members { get; internal init; } = [];
+
+    /// <summary>Values that the fit chose or applied, such as "rank", "penalty", "length_scale", "shrinkage" and "components".</summary>
+    public IReadOnlyDictionary<string, double> Settings { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>Sentences that a user should read, such as why a safe choice was made.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The time for checks, means and embedding.</summary>
+    public TimeSpan EmbedTime { get; internal init; }
+
+    /// <summary>The time for everything after the embedding.</summary>
+    public TimeSpan FitTime { get; internal init; }
+}

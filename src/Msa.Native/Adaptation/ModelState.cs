@@ -1,0 +1,12 @@
+namespace Msa.Native.Adaptation;
+
+/// <summary>An array of a stored model, row-major.</summary>
+internal sealed record StateArray(int[] Shape, double[] Values);
+
+/// <summary>Everything a fitted model holds, as named lists of text and named arrays. The model file stores exactly this.</summary>
+internal sealed class ModelState
+{
+    public SortedDictionary<string, string[]> Text { get; } = new(StringComparer.Ordinal);
+
+    public SortedDictionary<string, StateArray> Arrays { get; } = new(StringComparer.Ordinal);
+}

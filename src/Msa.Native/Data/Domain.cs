@@ -1,0 +1,36 @@
+namespace Msa.Native;
+
+/// <summary>The samples of one site, device, task or person.</summary>
+/// <param name="Covariances">The matrices.</param>
+/// <param name="Labels">One label per sample, or null where none is known.</param>
+public sealed record Domain(CovarianceSet Covariances, Labels? Labels = null)
+{
+    /// <summary>What error messages call this domain, such as its file.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>One identifier per sample.</summary>
+    public IReadOnlyList<string>? Ids { get; init; }
+
+    /// <summary>One group per sample. Cross-validation never separates the rows of a group.</summary>
+    public IReadOnlyList<string>? Groups { get; init; }
+
+    /// <summary>One non-negative weight per sample. Only ratios within the domain count, and zero equals removal.</summary>
+    public IReadOnlyList<double>? Weights { get; init; }
+
+    /// <summary>One name per channel. Where both sides name their channels, they are matched by name.</summary>
+    public IReadOnlyList<string>? ChannelNames { get; init; }
+
+    /// <summary>A copy of the given samples, in that order.</summary>
+    internal Domain Select(IReadOnlyList<int> rows)
+    {
+        T[]? Pick<T>(IReadOnlyList<T>? column) => column is null ? null : [.. rows.Select(row => column[row])];
+        return this with
+        {
+            Covariances = Covariances.Select(rows),
+            Labels = Labels?.Select(rows),
+            Ids = Pick(Ids),
+            Groups = Pick(Groups),
+            Weights = Pick(Weights),
+        };
+    }
+}

@@ -1,0 +1,128 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.Intrinsics;
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native;
+
+/// <summary>Who does the dense linear algebra.</summary>
+public enum Backend
+{
+    /// <summary>OpenBLAS and LAPACKE.</summary>
+    Native,
+
+    /// <summary>The embedded C# routines, which need no library.</summary>
+    Managed,
+}
+
+/// <summary>Choices for an <see cref="Engine"/>. What is left unset is detected.</summary>
+public sealed record EngineOptions
+{
+    /// <summary>The back end. Unset: <c>MSA_BACKEND</c>, else native where a library is found and managed otherwise.</summary>
+    public Backend? Backend { get; init; }
+
+    /// <summary>Doubles per SIMD vector: 8, 4, 2 or 1. Unset: the widest that the runtime accelerates.</summary>
+    public int? Lanes { get; init; }
+
+    /// <summary>The most threads a call uses. Unset: one per processor.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Sends batches of matrices to the back end one by one instead of the lane kernels, as a cross-check.</summary>
+    public bool BatchesOnBackend { get; init; }
+}
+
+/// <summary>The back end, lane width and threads that calls run on. Immutable, and safe to share.</summary>
+/// <remarks>On one machine, the same input, seed, lane width and back end give the same bits at any thread count.</remarks>
+public sealed class Engine
+{
+    private static readonly Lazy<Engine> Detected = new(() => new Engine(new EngineOptions()));
+
+    /// <summary>Resolves <paramref name="options"/> on this machine, loading the native library if it is wanted.</summary>
+    /// <exception cref="InvalidInputException">The machine cannot give what was asked for, or a named library fails to load.</exception>
+    public Engine(EngineOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        Lanes = options.Lanes ?? WidestLanes;
+        if (Lanes is not (1 or 2 or 4 or 8) || Lanes > WidestLanes)
+        {
+            throw InvalidInputException.Of($"{Lanes} lanes are not available here. Use 1, 2, 4 or 8, and at most {WidestLanes} on this processor.");
+        }
+
+        Threads = options.Threads ?? Environment.ProcessorCount;
+        if (Threads < 1)
+        {
+            throw InvalidInputException.Of($"The thread count is {Threads}. Use 1 or more.");
+        }
+
+        BatchesOnBackend = options.BatchesOnBackend;
+        Algebra = null!;
+    }
+
+    private Engine(Engine parent) =>
+        (Backend, Algebra, Lanes, BatchesOnBackend, Threads) = (parent.Backend, parent.Algebra, parent.Lanes, parent.BatchesOnBackend, 1);
+
+    /// <summary>The engine with every choice detected. Calls use it unless given another.</summary>
+    public static Engine Default => Detected.Value;
+
+    /// <summary>The back end that runs.</summary>
+    public Backend Backend { get; }
+
+    /// <summary>Doubles per SIMD vector in the lane kernels.</summary>
+    public int Lanes { get; }
+
+    /// <summary>The most threads a call uses.</summary>
+    public int Threads { get; }
+
+    internal static int WidestLanes =>
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
+    internal IBackend Algebra { get; }
+
+    internal bool BatchesOnBackend { get; }
+
+    /// <summary>This engine on one thread, for work that is already inside <see cref="For"/>.</summary>
+    internal Engine Serial => Threads == 1 ? this : field ??= new Engine(this);
+
+    /// <summary>
+    /// Calls body(item, worker) for each item, with worker below <see cref="Threads"/> and never in use twice at once.
+    /// If items fail, the first one's exception is thrown, so errors do not depend on the thread count either.
+    /// </summary>
+    internal void For(int count, Action<int, int> body, CancellationToken cancellation = default)
+    {
+        int next = -1, failedItem = int.MaxValue;
+        ExceptionDispatchInfo? failure = null;
+        var gate = new Lock();
+
+        void Work(int worker)
+        {
+            for (int item; (item = Interlocked.Increment(ref next)) < count && item < Volatile.Read(ref failedItem);)
+            {
+                try
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    body(item, worker);
+                }
+                catch (Exception exception)
+                {
+                    lock (gate)
+                    {
+                        if (item < failedItem)
+                        {
+                            (failedItem, failure) = (item, ExceptionDispatchInfo.Capture(exception));
+                        }
+                    }
+                }
+            }
+        }
+
+        var helpers = new Task[Math.Max(0, Math.Min(Threads, count) - 1)];
+        for (int i = 0; i < helpers.Length; i++)
+        {
+            int worker = i + 1;
+            helpers[i] = Task.Run(() => Work(worker), CancellationToken.None);
+        }
+
+        Work(0);
+        Task.WaitAll(helpers, CancellationToken.None);
+        failure?.Throw();
+    }
+}
