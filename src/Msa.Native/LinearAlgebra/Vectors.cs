@@ -1,0 +1,117 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Msa.Native.LinearAlgebra;
+
+/// <summary>Arithmetic on spans. The order of a sum depends on the length alone, never on the address.</summary>
+internal static class Vectors
+{
+    /// <summary>The gap between 1 and the next double.</summary>
+    public const double Epsilon = 1.0 / (1L << 52);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> x = Wide(a), y = Wide(b[..a.Length]);
+        Vector<double> even = default, odd = default;
+        int pairs = x.Length & ~1;
+        for (int i = 0; i < pairs; i += 2)
+        {
+            even = Vector.MultiplyAddEstimate(x[i], y[i], even);
+            odd = Vector.MultiplyAddEstimate(x[i + 1], y[i + 1], odd);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = pairs * Vector<double>.Count; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    public static double SquaredNorm(ReadOnlySpan<double> a) => Dot(a, a);
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>y = alpha · x + beta · y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(double alpha, ReadOnlySpan<double> x, double beta, Span<double> y)
+    {
+        ReadOnlySpan<Vector<double>> source = Wide(x[..y.Length]);
+        Span<Vector<double>> destination = MemoryMarshal.Cast<double, Vector<double>>(y);
+        Vector<double> a = new(alpha), b = new(beta);
+        for (int i = 0; i < destination.Length; i++)
+        {
+            destination[i] = a * source[i] + b * destination[i];
+        }
+
+        for (int i = destination.Length * Vector<double>.Count; i < y.Length; i++)
+        {
+            y[i] = alpha * x[i] + beta * y[i];
+        }
+    }
+
+    /// <summary>y += alpha · x.</summary>
+    public static void AddScaled(double alpha, ReadOnlySpan<double> x, Span<double> y) => Combine(alpha, x, 1, y);
+
+    public static void Scale(double factor, Span<double> x) => Combine(factor, x, 0, x);
+
+    /// <summary>(x, y) = (c·x − s·y, s·x + c·y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(Span<double> x, Span<double> y, double c, double s)
+    {
+        Span<Vector<double>> p = MemoryMarshal.Cast<double, Vector<double>>(x), q = MemoryMarshal.Cast<double, Vector<double>>(y);
+        Vector<double> cosine = new(c), sine = new(s);
+        for (int i = 0; i < p.Length; i++)
+        {
+            Vector<double> first = p[i], second = q[i];
+            p[i] = cosine * first - sine * second;
+            q[i] = sine * first + cosine * second;
+        }
+
+        for (int i = p.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (c * x[i] - s * y[i], s * x[i] + c * y[i]);
+        }
+    }
+
+    public static void Swap(Span<double> x, Span<double> y)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (y[i], x[i]);
+        }
+    }
+
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double value in x)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>A power of two near 1 / magnitude, so that scaling by it is exact.</summary>
+    public static double UnitScale(double magnitude) =>
+        magnitude > 0 ? Math.ScaleB(1, -Math.Clamp(Math.ILogB(magnitude), -1022, 1022)) : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<double>> Wide(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+}
