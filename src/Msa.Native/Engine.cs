@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using System.Runtime.Intrinsics;
+using Msa.Native.Interop;
 using Msa.Native.LinearAlgebra;
 
 namespace Msa.Native;
@@ -54,7 +55,7 @@ public sealed class Engine
         }
 
         BatchesOnBackend = options.BatchesOnBackend;
-        Algebra = null!;
+        (Backend, Algebra) = BackendChoice.Resolve(options.Backend);
     }
 
     private Engine(Engine parent) =>
