@@ -10,19 +10,22 @@ internal static class BackendChoice
     /// <summary>The name used on the command line, in <see cref="Variable"/> and in JSON.</summary>
     public static string Name(this Backend backend) => backend == Backend.Native ? "native" : "managed";
 
-    public static (Backend Backend, IBackend Algebra) Resolve(Backend? requested) =>
-        Resolve(requested, Environment.GetEnvironmentVariable(Variable), static () => LibraryLoader.Report);
+    /// <summary>The back end that the caller or the environment asks for, or null to detect one.</summary>
+    public static Backend? Requested(Backend? option) => option ?? Parse(Environment.GetEnvironmentVariable(Variable));
 
-    /// <exception cref="InvalidInputException">The name is unknown, or a library that was asked for cannot be used.</exception>
-    public static (Backend Backend, IBackend Algebra) Resolve(Backend? requested, string? variable, Func<LoadReport> search)
+    public static Backend? Parse(string? variable) => variable?.Trim().ToLowerInvariant() switch
     {
-        requested ??= variable?.Trim().ToLowerInvariant() switch
-        {
-            null or "" => null,
-            "native" => Backend.Native,
-            "managed" => Backend.Managed,
-            _ => throw new InvalidInputException($"{Variable} is '{variable}'. Set it to native or managed, or unset it."),
-        };
+        null or "" => null,
+        "native" => Backend.Native,
+        "managed" => Backend.Managed,
+        _ => throw new InvalidInputException($"{Variable} is '{variable}'. Set it to native or managed, or unset it."),
+    };
+
+    public static (Backend Backend, IBackend Algebra) Resolve(Backend? option) => Resolve(Requested(option), static () => LibraryLoader.Report);
+
+    /// <exception cref="InvalidInputException">A library that was asked for cannot be used.</exception>
+    public static (Backend Backend, IBackend Algebra) Resolve(Backend? requested, Func<LoadReport> search)
+    {
         if (requested is not (null or Backend.Native or Backend.Managed))
         {
             throw new InvalidInputException($"There is no back end '{requested}'. Use Native or Managed.");

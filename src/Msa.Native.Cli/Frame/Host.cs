@@ -1,0 +1,16 @@
+namespace Msa.Native.Cli;
+
+/// <summary>Where a run writes, and what it may assume about its process.</summary>
+internal sealed record Host(TextWriter Output, TextWriter Error)
+{
+    /// <summary>True when <see cref="Error"/> is a terminal.</summary>
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>True when nothing else in the process uses the native library.</summary>
+    public bool OwnsProcess { get; init; }
+}
+
+internal static class ExitCode
+{
+    public const int Success = 0, Failure = 1, BadInput = 2;
+}

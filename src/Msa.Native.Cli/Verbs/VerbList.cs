@@ -1,0 +1,20 @@
+namespace Msa.Native.Cli;
+
+/// <summary>Every verb, in the order of the help. A run builds only the one it names.</summary>
+internal static class VerbList
+{
+    public static readonly (string Name, Func<Verb> Create)[] All =
+    [
+        // demo, simulate, fit, predict, embed
+
+        // transport
+
+        // evaluate, report
+
+        // covariances
+
+        // inspect
+
+        ("doctor", () => new DoctorVerb()),
+    ];
+}
