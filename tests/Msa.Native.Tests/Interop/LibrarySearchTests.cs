@@ -20,7 +20,7 @@ public sealed class LibrarySearchTests
     [InlineData(Architecture.Arm64, "/opt/homebrew", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", 2)]
     [InlineData(Architecture.X64, "", "/usr/local/opt/openblas/lib/libopenblas.dylib", 2)]
     [InlineData(Architecture.Arm64, "/brew", "/brew/opt/openblas/lib/libopenblas.dylib", 3)]
-    public void MacOS_looks_in_the_Homebrew_keg_first(Architecture architecture, string prefix, string first, int count)
+    public void MacOS_looks_in_the_Homebrew_keg_first(Architecture architecture, string? prefix, string first, int count)
     {
         LibraryCandidate[] candidates = LibrarySearch.Usual(HostSystem.MacOS, architecture, name => name == "HOMEBREW_PREFIX" ? prefix : null);
         Assert.Equal((first, count), (candidates[0].Blas, candidates.Length));
