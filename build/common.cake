@@ -1,0 +1,44 @@
+// What every target uses. Paths are relative to the checkout.
+using System.Diagnostics;
+
+string MsaProgram => Full(IsRunningOnWindows() ? "artifacts/bin/msa.exe" : "artifacts/bin/msa");
+
+bool HasApt => IsRunningOnLinux() && FileExists("/usr/bin/apt-get");
+
+// Debian's own Python sees the packages that apt installs. Elsewhere the `test-tools` target makes a virtual environment.
+string Python => HasApt ? "/usr/bin/python3" : Full(IsRunningOnWindows() ? "artifacts/venv/Scripts/python.exe" : "artifacts/venv/bin/python");
+
+string Full(string path) => System.IO.Path.GetFullPath(path);
+
+// Returns the exit code. In `environment`, a null value removes the variable.
+int TryRun(Dictionary<string, string> environment, string program, params string[] arguments)
+{
+    var start = new ProcessStartInfo(program, arguments) { Environment = { ["PYTHONDONTWRITEBYTECODE"] = "1" } };
+    foreach (var (name, value) in environment)
+    {
+        start.Environment[name] = value;
+    }
+
+    using var process = Process.Start(start);
+    process.WaitForExit();
+    return process.ExitCode;
+}
+
+void Run(Dictionary<string, string> environment, string program, params string[] arguments)
+{
+    if (TryRun(environment, program, arguments) is int exit and not 0)
+    {
+        throw new CakeException($"`{program} {string.Join(' ', arguments)}` ended with exit code {exit}.");
+    }
+}
+
+void Run(string program, params string[] arguments) => Run([], program, arguments);
+
+// Installs those of the Debian packages that are missing.
+void AptInstall(params string[] packages) => Run("sh", ["native/apt-install.sh", .. packages]);
+
+void Publish(string folder, params string[] options)
+{
+    CleanDirectory(folder);
+    Run("dotnet", ["publish", "src/Msa.Native.Cli", "-c", "Release", "-v", "quiet", "-o", folder, "-p:PublishReadyToRun=true", .. options]);
+}

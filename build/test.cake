@@ -1,0 +1,115 @@
+using System.Xml.Linq;
+
+const string Results = "artifacts/test-results";
+
+Task("test-tools")
+    .Description("Installs what the tests and the linters need.")
+    .Does(() =>
+    {
+        if (!HasApt)
+        {
+            Run(IsRunningOnWindows() ? "python" : "python3", "-m", "venv", "artifacts/venv");
+            Run(Python, "-m", "pip", "install", "--quiet", "-r", "build/requirements.txt");
+            return;
+        }
+
+        bool hasBrowser = Context.Tools.Resolve(["chromium", "chromium-browser", "google-chrome"]) is not null;
+        AptInstall(
+        [
+            "clang", "gcc", "libc6-dev", "zlib1g-dev", "git", "flake8", "mypy", "shellcheck",
+            "python3-numpy", "python3-scipy", "python3-sklearn", "python3-pot", "python3-mne", "python3-h5py", "python3-pandas",
+            "python3-pytest", "python3-build", "python3-setuptools", "python3-wheel", "python3-pip", "python3-venv",
+            .. hasBrowser ? Array.Empty<string>() : ["chromium"],
+        ]);
+    });
+
+Task("build")
+    .Description("Builds the solution in Release, with the analyzers on.")
+    .Does(() => Run("dotnet", "build", "Msa.Native.sln", "-c", "Release", "-v", "quiet"));
+
+Task("test")
+    .Description("Installs what is missing and runs every test, and the engine's again at each lane width and on the managed back end.")
+    .IsDependentOn("openblas")
+    .IsDependentOn("test-tools")
+    .IsDependentOn("build")
+    .Does(() =>
+    {
+        CleanDirectory(Results);
+        bool passed = Test("Msa.Native.sln", "default", new() { ["MSA_TEST_EXPECT"] = "native 8|4|2" });
+        foreach (var (setting, value, expected) in Reruns())
+        {
+            passed &= Test("tests/Msa.Native.Tests", $"{setting}-{value}", new() { [setting] = value, ["MSA_TEST_EXPECT"] = expected });
+        }
+
+        Conclude(passed);
+    });
+
+Task("lint")
+    .Description("Checks the format of the C#, and runs flake8, mypy and shellcheck.")
+    .IsDependentOn("test-tools")
+    .IsDependentOn("build")
+    .Does(() =>
+    {
+        // The build has already run the analyzers and the style rules.
+        Run("dotnet", "format", "whitespace", ".", "--folder", "--verify-no-changes", "--exclude", "artifacts", "**/obj/**", "**/bin/**");
+        Run(Python, ["-m", "flake8", .. Sources("py")]);
+        foreach (var folder in Sources("py").GroupBy(file => file.Split('/')[0]))
+        {
+            // Folders are checked apart because their module names may coincide. Test code needs no annotations.
+            string[] strictness = folder.Key == "tests" ? [] : ["--disallow-untyped-defs"];
+            Run(Python, ["-m", "mypy", .. strictness, .. folder]);
+        }
+
+        if (HasApt)
+        {
+            Run("shellcheck", [".ci/run", .. Sources("sh")]);
+        }
+    });
+
+// The runtime ignores a switch that it does not know, so each run names the back end and the widths that a test must see.
+IEnumerable<(string Setting, string Value, string Expected)> Reruns()
+{
+    if (System.Runtime.Intrinsics.X86.X86Base.IsSupported)
+    {
+        yield return ("DOTNET_EnableAVX512", "0", System.Runtime.Intrinsics.X86.Avx2.IsSupported ? "native 4" : "native 2");
+        yield return ("DOTNET_EnableAVX2", "0", "native 2");
+    }
+
+    yield return ("DOTNET_EnableHWIntrinsic", "0", "native 1");
+    yield return ("MSA_BACKEND", "managed", "managed 8|4|2");
+}
+
+bool Test(string project, string name, Dictionary<string, string> environment, string filter = "Category!=Portability")
+{
+    Information($"Tests: {name}");
+    environment["MSA_PYTHON"] = Python;
+    return TryRun(environment, "dotnet", "test", project, "-c", "Release", "--no-build", "--filter", filter, "--logger", "trx", "--results-directory", $"{Results}/{name}") == 0;
+}
+
+// Counts the outcomes in every result file. A run that crashed without a failed test counts as one failure.
+void Conclude(bool everyRunPassed)
+{
+    string[] outcomes =
+    [
+        .. GetFiles($"{Results}/**/*.trx").SelectMany(file => Elements(file, "UnitTestResult")).Select(test => (string)test.Attribute("outcome")),
+        .. GetFiles($"{Results}/**/*.xml").SelectMany(file => Elements(file, "testcase")).Select(test =>
+            test.Element("skipped") is not null ? "NotExecuted" : (test.Element("failure") ?? test.Element("error")) is null ? "Passed" : "Failed"),
+    ];
+    int passed = outcomes.Count(outcome => outcome == "Passed"), skipped = outcomes.Count(outcome => outcome == "NotExecuted");
+    int failed = Math.Max(outcomes.Length - passed - skipped, everyRunPassed ? 0 : 1);
+    string summary = $"{skipped} skipped\n{passed} passed, {failed} failed\n";
+    System.IO.File.WriteAllText($"{Results}/summary.txt", summary);
+    Information(summary);
+    if (failed > 0)
+    {
+        throw new CakeException($"Tests failed. The results are in {Results}.");
+    }
+}
+
+IEnumerable<XElement> Elements(FilePath file, string name) => XDocument.Load(file.FullPath).Descendants().Where(element => element.Name.LocalName == name);
+
+string[] Sources(string extension) =>
+[
+    .. GetFiles($"**/*.{extension}", new GlobberSettings { Predicate = folder => folder.Path.Segments[^1] is not ("artifacts" or "bin" or "obj" or "tools" or ".git") })
+        .Select(file => System.IO.Path.GetRelativePath(".", file.FullPath).Replace('\\', '/')),
+];
