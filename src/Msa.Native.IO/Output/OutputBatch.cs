@@ -1,0 +1,55 @@
+namespace Msa.Native.IO;
+
+/// <summary>Outputs that belong together. None replaces an earlier file until all are on the disk and <see cref="Commit"/> is called.</summary>
+internal sealed class OutputBatch : IDisposable
+{
+    private readonly List<(string Temporary, string Target)> _pending = [];
+
+    public void Add(string path, Action<Stream> write)
+    {
+        try
+        {
+            if (OutputFile.IsDevice(path))
+            {
+                using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                write(device);
+                return;
+            }
+
+            string target = OutputFile.Target(path);
+            using FileStream stream = OutputFile.CreateBeside(target, path);
+            _pending.Add((stream.Name, target));
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+            }
+
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        }
+        catch (IOException exception)
+        {
+            throw new IOException($"'{path}' could not be written: {OutputFile.Cause(exception)}. Any earlier file there is unchanged.", exception);
+        }
+    }
+
+    public void AddText(string path, Action<TextWriter> write) => Add(path, OutputFile.AsText(write));
+
+    public void Commit()
+    {
+        foreach ((string temporary, string target) in _pending)
+        {
+            File.Move(temporary, target, overwrite: true);
+        }
+
+        _pending.Clear();
+    }
+
+    public void Dispose()
+    {
+        foreach ((string temporary, _) in _pending)
+        {
+            File.Delete(temporary);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Text;
+
+namespace Msa.Native.IO;
+
+/// <summary>Writes files whole or not at all, and finds a bad output path before the work starts.</summary>
+internal static class OutputFile
+{
+    private const int MostLinks = 40;
+
+    private static StringComparer Paths => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>Refuses outputs that cannot be written, that repeat, or that are inputs. Null entries are skipped.</summary>
+    public static void Check(IEnumerable<string?> outputs, IEnumerable<string?> inputs)
+    {
+        var read = new HashSet<string>(Paths);
+        foreach (string? input in inputs)
+        {
+            if (Path.Exists(input))
+            {
+                read.Add(Resolve(input));
+            }
+        }
+
+        var written = new HashSet<string>(Paths);
+        foreach (string? output in outputs)
+        {
+            if (output is null || IsDevice(output))
+            {
+                continue;
+            }
+
+            string target = Target(output);
+            if (read.Contains(target))
+            {
+                throw new InvalidInputException($"The output '{output}' is also an input. Choose another output path.");
+            }
+
+            if (read.Contains(Path.GetDirectoryName(target)!) && ArrayFile.HasArrayExtension(target))
+            {
+                throw new InvalidInputException($"The output '{output}' is in an input folder, where it would count as a sample. Choose another folder.");
+            }
+
+            if (!written.Add(target))
+            {
+                throw new InvalidInputException($"Two outputs would both be written to '{output}'. Give each a path of its own.");
+            }
+
+            CreateBeside(target, output, FileOptions.DeleteOnClose).Dispose();
+        }
+    }
+
+    /// <summary>Creates an output folder, with its parents, where it is missing.</summary>
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException($"The output folder '{path}' cannot be created: {exception.Message} Choose another path.", exception);
+        }
+    }
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        using var batch = new OutputBatch();
+        batch.Add(path, write);
+        batch.Commit();
+    }
+
+    /// <summary>Writes UTF-8 without a byte-order mark, with line feeds.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, AsText(write));
+
+    internal static Action<Stream> AsText(Action<TextWriter> write) => stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    };
+
+    /// <summary>Whether the path is a stream such as /dev/null or /dev/stdout, which a rename would destroy.</summary>
+    internal static bool IsDevice(string path) =>
+        !OperatingSystem.IsWindows() && File.Exists(path)
+        && Path.Join(Resolve(Path.GetDirectoryName(Path.GetFullPath(path))!), Path.GetFileName(path)) is string full
+        && (IsUnderDevices(full) || IsUnderDevices(Resolve(full)));
+
+    /// <summary>The file that writing to the path replaces. A link is followed, so that it stays a link.</summary>
+    internal static string Target(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InvalidInputException($"The output '{path}' is a folder or has no name. Give the path of a file.");
+        }
+
+        try
+        {
+            string target = Resolve(path);
+            return File.Exists(target) && new FileInfo(target).IsReadOnly
+                ? throw new InvalidInputException($"The output '{path}' is read-only. Make it writable, or choose another path.")
+                : target;
+        }
+        catch (IOException exception)
+        {
+            throw Unwritable(path, exception);
+        }
+    }
+
+    /// <summary>A new file in the target's folder, so that a rename can put it in the target's place.</summary>
+    internal static FileStream CreateBeside(string target, string shownPath, FileOptions options = FileOptions.None)
+    {
+        string folder = Path.GetDirectoryName(target)!;
+        if (!Directory.Exists(folder))
+        {
+            throw new InvalidInputException($"The folder of the output '{shownPath}' does not exist. Create it, or choose another path.");
+        }
+
+        try
+        {
+            string name = Path.Combine(folder, $".msa-{Random.Shared.NextInt64():x16}.tmp");
+            return new FileStream(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, options);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(shownPath, exception);
+        }
+    }
+
+    /// <summary>The full path with every link in it followed.</summary>
+    internal static string Resolve(string path, int links = 0)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(full) is not string parent)
+        {
+            return full;
+        }
+
+        string folder = Resolve(parent, links), file = Path.Join(folder, Path.GetFileName(full));
+        return links < MostLinks && new FileInfo(file).LinkTarget is string link ? Resolve(Path.Combine(folder, link), links + 1) : file;
+    }
+
+    private static bool IsUnderDevices(string path) =>
+        path.StartsWith("/proc/", StringComparison.Ordinal)
+        || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
+
+    private static InvalidInputException Unwritable(string path, Exception exception) =>
+        new($"The output '{path}' cannot be written: {Cause(exception)}. Choose another path.", exception);
+
+    /// <summary>The system's reason, without the name of our temporary file.</summary>
+    internal static string Cause(Exception exception) =>
+        exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.Split(" : '")[0].TrimEnd('.');
+}
