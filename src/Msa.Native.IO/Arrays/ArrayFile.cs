@@ -7,10 +7,10 @@ internal sealed class ArrayFile : IDisposable
 
     private readonly Stream _stream;
 
-    private ArrayFile(string path, Stream stream)
+    private ArrayFile(string path, Stream stream, DomainReadOptions options)
     {
         (Path, _stream) = (path, stream);
-        (Format, Arrays) = InputFile.Parse($"'{path}'", () => List(stream, path));
+        (Format, Arrays) = InputFile.Parse($"'{path}'", () => List(stream, path, options));
     }
 
     public string Path { get; }
@@ -20,12 +20,12 @@ internal sealed class ArrayFile : IDisposable
 
     public IReadOnlyList<StoredArray> Arrays { get; }
 
-    public static ArrayFile Open(string path)
+    public static ArrayFile Open(string path, DomainReadOptions? options = null)
     {
         FileStream stream = InputFile.Open(path);
         try
         {
-            return new ArrayFile(path, stream);
+            return new ArrayFile(path, stream, options ?? new());
         }
         catch
         {
@@ -52,7 +52,7 @@ internal sealed class ArrayFile : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
-    private static (string Format, IReadOnlyList<StoredArray> Arrays) List(Stream stream, string path)
+    private static (string Format, IReadOnlyList<StoredArray> Arrays) List(Stream stream, string path, DomainReadOptions options)
     {
         byte[] buffer = new byte[1024];
         ReadOnlySpan<byte> head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));

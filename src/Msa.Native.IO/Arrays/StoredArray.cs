@@ -24,6 +24,9 @@ internal sealed record StoredArray(string Name, int[] Shape, ArrayKind Kind, str
     /// <summary>Why an unreadable array is not loaded, and what to do about it.</summary>
     public string? Problem { get; private init; }
 
+    /// <summary>The names of the arrays that were stacked along the first axis to make this one.</summary>
+    public string[]? Parts { get; init; }
+
     public ArrayData Data => _data ??= Load();
 
     public bool IsNumeric => Kind is ArrayKind.Real or ArrayKind.Complex;

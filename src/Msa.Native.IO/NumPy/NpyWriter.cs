@@ -14,6 +14,8 @@ internal static class NpyWriter
 
     public static void Write(Stream stream, ReadOnlySpan<long> values, params int[] shape) => Write(stream, $"{ByteOrder}i8", values, shape);
 
+    public static void Write(Stream stream, ReadOnlySpan<bool> values, params int[] shape) => Write(stream, "|b1", values, shape);
+
     public static void Write(Stream stream, IReadOnlyList<string?> text)
     {
         byte[][] items = [.. text.Select(item => Encoding.UTF32.GetBytes(item ?? ""))];

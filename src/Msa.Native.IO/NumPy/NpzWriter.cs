@@ -19,6 +19,12 @@ internal sealed class NpzWriter(Stream stream) : IDisposable
         NpyWriter.Write(entry, values, shape);
     }
 
+    public void Add(string name, ReadOnlySpan<bool> values, params int[] shape)
+    {
+        using Stream entry = Open(name);
+        NpyWriter.Write(entry, values, shape);
+    }
+
     public void Add(string name, IReadOnlyList<string?> text)
     {
         using Stream entry = Open(name);

@@ -1,0 +1,102 @@
+namespace Msa.Native.IO;
+
+/// <summary>Reads domains together, so that they agree on the bands, the task and the classes, and can share a label table.</summary>
+internal static class DomainReader
+{
+    /// <summary>The first <paramref name="sources"/> files choose the task. Files are loaded side by side when there are threads for it.</summary>
+    public static Domain[] Read(IReadOnlyList<(string Path, DomainReadOptions Options)> inputs, int sources, Engine? engine = null)
+    {
+        var files = new ArrayFile?[inputs.Count];
+        var stored = new StoredDomain[inputs.Count];
+        void Load(int i, int worker)
+        {
+            (string path, DomainReadOptions options) = inputs[i];
+            stored[i] = Directory.Exists(path)
+                ? new StoredDomain(path, DomainFolder.Read(path, options), options with { Variable = null, Axes = "nbpp" })
+                : new StoredDomain(path, (files[i] = ArrayFile.Open(path, options)).Arrays, options);
+        }
+
+        try
+        {
+            if (engine is not null)
+            {
+                engine.For(inputs.Count, Load);
+            }
+            else
+            {
+                for (int i = 0; i < inputs.Count; i++)
+                {
+                    Load(i, 0);
+                }
+            }
+
+            return Assemble(stored, [.. inputs.Select(input => input.Options)], sources);
+        }
+        finally
+        {
+            Array.ForEach(files, file => file?.Dispose());
+        }
+    }
+
+    private static Domain[] Assemble(StoredDomain[] stored, DomainReadOptions[] options, int sources)
+    {
+        var tables = new Dictionary<string, Table>(StringComparer.Ordinal);
+        for (int i = 0; i < stored.Length; i++)
+        {
+            if (options[i].LabelTable is string path)
+            {
+                tables[path] = tables.GetValueOrDefault(path) ?? Table.Read(path, options[i]);
+                stored[i].PreferSamples(tables[path].Rows.Count);
+            }
+        }
+
+        var covariances = new CovarianceSet[stored.Length];
+        var drafts = new DomainDraft[stored.Length];
+        for (int i = 0; i < stored.Length; i++)
+        {
+            stored[i].PreferBands(Array.Find(stored, other => other.Bands is not null)?.Bands);
+            covariances[i] = stored[i].Settle().Arrange(stored[i].Array.Data);
+            drafts[i] = stored[i].Describe(covariances[i], guessLabels: i == 0, drafts[0]?.Labels?.Name);
+        }
+
+        foreach ((string path, Table table) in tables)
+        {
+            int[] sharing = [.. Enumerable.Range(0, stored.Length).Where(i => options[i].LabelTable == path)];
+            TableJoin.Apply(table, [.. sharing.Select(i => drafts[i])], options[sharing[0]]);
+        }
+
+        RequireNamedColumns(drafts, options, sources);
+        Labels?[] labels = LabelReader.Read(Array.ConvertAll(drafts, draft => draft.Labels), sources, options[0].Task);
+        return [.. drafts.Select((draft, i) => new Domain(covariances[i], labels[i])
+        {
+            Name = draft.Name,
+            Ids = draft.Ids,
+            Groups = draft.Groups,
+            Weights = draft.Weights,
+            ChannelNames = draft.ChannelNames,
+        })];
+    }
+
+    // A name may be missing from one domain, as labels are from an unlabelled target. Missing from all, it is a typing error.
+    private static void RequireNamedColumns(DomainDraft[] drafts, DomainReadOptions[] options, int sources)
+    {
+        void Require(string option, string? name, bool found)
+        {
+            if (name is not null && !found)
+            {
+                throw new InvalidInputException($"There is no array or column '{name}' for {option} in '{drafts[0].Name}' or its table. `msa inspect` lists what a file holds.");
+            }
+        }
+
+        Require("--label-column", options[0].LabelColumn, sources == 0 || drafts[0].Labels is not null || options[0].LabelTable is not null);
+        Require("--group-column", options[0].GroupColumn, Array.Exists(drafts, draft => draft.Groups is not null));
+        Require("--weight-column", options[0].WeightColumn, Array.Exists(drafts, draft => draft.Weights is not null));
+        for (int i = 1; i < drafts.Length; i++)
+        {
+            if (options[i].LabelColumn is string name && drafts[i].Labels is null && options[i].LabelTable is null)
+            {
+                options[i].OnNote?.Invoke($"'{drafts[i].Name}' has no array '{name}', so it has no labels.");
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+namespace Msa.Native.IO;
+
+/// <summary>Chooses the task from the sources' labels, and reads every domain's labels as that task.</summary>
+internal static class LabelReader
+{
+    private const int MostNumericClasses = 12;
+
+    /// <summary>The columns' labels in order. The first <paramref name="sources"/> columns choose the task and spell the classes.</summary>
+    public static Labels?[] Read(LabelColumn?[] columns, int sources, TaskKind? given)
+    {
+        TaskKind task = given ?? Choose(Known(columns[..sources]));
+        List<(LabelColumn Column, int Sample)> all = Known(columns);
+        if (task == TaskKind.Regression)
+        {
+            RefuseFirst(all, cell => !IsNumber(cell), "is not a number, and the task is a regression");
+            return Array.ConvertAll(columns, column => column is null ? null : Labels.Regression(column.Numbers));
+        }
+
+        if (given is null)
+        {
+            RefuseFirst(all, cell => !IsNumber(cell) && NumberText.IsRange(cell.Column.Text[cell.Sample]!), "is a range, not a number");
+        }
+
+        var exact = new HashSet<string>(StringComparer.Ordinal);
+        var spellings = new Dictionary<string, string>(StringComparer.Ordinal);
+        return Array.ConvertAll(columns, column => column is null ? null : Classes(column, exact, spellings));
+    }
+
+    private static TaskKind Choose(List<(LabelColumn Column, int Sample)> cells)
+    {
+        var distinct = new HashSet<double>();
+        int numbers = 0;
+        bool whole = true;
+        foreach ((LabelColumn column, int sample) in cells)
+        {
+            if (IsNumber((column, sample)))
+            {
+                numbers++;
+                distinct.Add(column.Numbers[sample]);
+                whole &= double.IsInteger(column.Numbers[sample]);
+            }
+        }
+
+        bool measured = !whole || distinct.Count > MostNumericClasses;
+        if (numbers < cells.Count)
+        {
+            bool numeric = measured || (2 * numbers > cells.Count && cells.Exists(cell => cell.Column.FromTable));
+            RefuseFirst(cells, cell => numeric && !IsNumber(cell), "is not a number, as the other labels are");
+            string[] names = [.. cells.Select(cell => cell.Column.Text[cell.Sample]!).Distinct()];
+            bool quantities = names.Length > MostNumericClasses && Array.TrueForAll(names, name => char.IsAsciiDigit(name.TrimStart('-', '(', '$', '€', '£', ' ').FirstOrDefault()));
+            RefuseFirst(cells, cell => quantities && !IsNumber(cell), "looks like a quantity, but is not a plain number");
+        }
+
+        return measured ? TaskKind.Regression : TaskKind.Classification;
+    }
+
+    // A class keeps the spelling that came first. Only within one array do two spellings stay two classes.
+    private static Labels Classes(LabelColumn column, HashSet<string> exact, Dictionary<string, string> spellings)
+    {
+        var earlier = column.FromTable ? spellings : new Dictionary<string, string>(spellings, StringComparer.Ordinal);
+        string?[] names = new string?[column.Text.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (column.Text[i] is string text)
+            {
+                string key = column.ClassKey(i), name = exact.Contains(text) ? text : earlier.GetValueOrDefault(key, text);
+                exact.Add(name);
+                spellings.TryAdd(key, name);
+                names[i] = name;
+            }
+        }
+
+        return Labels.Classes(names);
+    }
+
+    private static List<(LabelColumn Column, int Sample)> Known(LabelColumn?[] columns)
+    {
+        var cells = new List<(LabelColumn, int)>();
+        foreach (LabelColumn? column in columns)
+        {
+            for (int sample = 0; sample < column?.Text.Length; sample++)
+            {
+                if (column.Text[sample] is not null)
+                {
+                    cells.Add((column, sample));
+                }
+            }
+        }
+
+        return cells;
+    }
+
+    private static bool IsNumber((LabelColumn Column, int Sample) cell) => !double.IsNaN(cell.Column.Numbers[cell.Sample]);
+
+    private static void RefuseFirst(List<(LabelColumn Column, int Sample)> cells, Predicate<(LabelColumn Column, int Sample)> isBad, string cause)
+    {
+        if (cells.FindIndex(isBad) is int index and >= 0)
+        {
+            (LabelColumn column, int sample) = cells[index];
+            throw new InvalidInputException(
+                $"The label '{column.Text[sample]}' in {column.Place(sample)} {cause}. Replace it with a number, or with n/a for no label. If the labels are classes, give --task classification.");
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using nietras.SeparatedValues;
+
+namespace Msa.Native.IO;
+
+/// <summary>One row of a table, with trimmed cells. Its line counts from one, as in an editor.</summary>
+internal sealed record TextRow(int Line, string[] Cells)
+{
+    /// <summary>The number of cells up to the last one that is not empty.</summary>
+    public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>The rows of a CSV or TSV file, split at whichever separator the file uses.</summary>
+internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
+{
+    private const string Separators = "\t;,|";
+    private const int LinesToJudge = 200;
+
+    /// <summary>Whether no line had a separator.</summary>
+    public bool IsOneColumn => Rows.TrueForAll(row => row.Cells.Length <= 1);
+
+    public static DelimitedText Parse(string text, string path)
+    {
+        // Excel's own hint, on a line above the table.
+        char? declared = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char mark, '\r' or '\n', ..] && Separators.Contains(mark) ? mark : null;
+        text = declared is null ? text : text[5..];
+        char separator = declared ?? Detect(text);
+        bool quoted = text.StartsWith('"') || $"{separator}\r\n ".Any(before => text.Contains($"{before}\"", StringComparison.Ordinal));
+        var rows = new List<TextRow>();
+        try
+        {
+            using SepReader reader = Sep.New(separator)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quoted })
+                .FromText(text);
+            foreach (SepReader.Row row in reader)
+            {
+                string[] cells = new string[row.ColCount];
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    cells[i] = Unquote(TextFile.Trim(row[i].Span), path, row.LineNumberFrom);
+                }
+
+                rows.Add(new TextRow(row.LineNumberFrom, cells));
+            }
+        }
+        catch (NotSupportedException exception)
+        {
+            throw new InvalidInputException($"'{path}' has a row too long to read, after row {rows.Count}. Look for a quotation mark that is never closed.", exception);
+        }
+
+        return new DelimitedText(separator, rows);
+    }
+
+    private static string Unquote(string cell, string path, int line)
+    {
+        if (cell is ['"', .. string inner, '"'])
+        {
+            return TextFile.Trim(inner.Replace("\"\"", "\"", StringComparison.Ordinal));
+        }
+
+        if (cell is ['=', '"', .. string literal, '"'])
+        {
+            return literal;
+        }
+
+        return cell.AsSpan().ContainsAny('\r', '\n') || cell.AsSpan().Count('"') % 2 == 1 && cell.StartsWith('"')
+            ? throw new InvalidInputException($"Row {line} of '{path}' has a quotation mark that is never closed. Close or remove it.")
+            : cell;
+    }
+
+    // The first separator that most lines hold. Commas come late, because they may be decimal marks.
+    private static char Detect(string text)
+    {
+        var lines = new List<string>();
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        {
+            if (!line.IsWhiteSpace() && lines.Count < LinesToJudge)
+            {
+                lines.Add(string.Concat(line.ToString().Split('"').Where((_, part) => part % 2 == 0)));
+            }
+        }
+
+        int Holding(char separator) => lines.Count(line => line.Contains(separator));
+        char best = Separators.FirstOrDefault(separator => 2 * Holding(separator) > lines.Count, Separators.MaxBy(Holding));
+        return best == ',' && IsOneColumnOfDecimals(lines) ? ';' : best;
+    }
+
+    private static bool IsOneColumnOfDecimals(List<string> lines) =>
+        lines.Count > 1 && !lines[0].Contains(',')
+        && lines.TrueForAll(line => !line.Contains(',') || NumberText.Parse(line.Trim(), ',') is not null);
+}

@@ -1,0 +1,106 @@
+namespace Msa.Native.IO;
+
+/// <summary>A CSV or TSV table of labels or other columns, found below any title and without its empty rows.</summary>
+internal sealed class Table
+{
+    private const int RowsToSearch = 30;
+
+    private readonly char _separator;
+    private readonly char? _decimalMark;
+
+    private Table(string path, DelimitedText text, DomainReadOptions options)
+    {
+        (Path, _separator, _decimalMark) = (path, text.Separator, options.DecimalMark);
+        List<TextRow> filled = text.Rows.FindAll(row => row.Width > 0);
+        if (filled.Count == 0)
+        {
+            throw new InvalidInputException($"The table '{path}' is empty. Give it a header and one row per sample.");
+        }
+
+        (int first, bool hasHeader) = FindStart(filled, options);
+        TextRow top = filled[first];
+        Rows = filled[(hasHeader ? first + 1 : first)..];
+        if (Rows.Count is 0 or > Limits.Samples)
+        {
+            throw new InvalidInputException($"The table '{path}' has {Rows.Count} rows below its header. It needs one per sample, and at most {Limits.Samples}.");
+        }
+
+        RowsWithGaps = text.IsOneColumn ? text.Rows.FindAll(row => row.Line >= top.Line + (hasHeader ? 1 : 0)) : Rows;
+        if (Rows.Find(row => row.Width > top.Cells.Length) is TextRow wide)
+        {
+            throw new InvalidInputException(
+                $"Row {wide.Line} of '{path}' has {wide.Width} cells, and row {top.Line} has {top.Cells.Length}. Put cells that hold the separator in quotation marks.");
+        }
+
+        int width = Math.Max(top.Width, Rows.Max(row => row.Width));
+        Columns = hasHeader ? top.Cells[..width] : [.. Enumerable.Range(1, width).Select(column => $"column {column}")];
+    }
+
+    public string Path { get; }
+
+    /// <summary>The header's names, or "column 1" and so on where there is no header.</summary>
+    public string[] Columns { get; }
+
+    public List<TextRow> Rows { get; }
+
+    /// <summary>The rows with the blank lines of a one-column table, which may be empty cells.</summary>
+    public List<TextRow> RowsWithGaps { get; }
+
+    public static Table Read(string path, DomainReadOptions options)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return Read(stream, path, options);
+    }
+
+    public static Table Read(Stream stream, string path, DomainReadOptions options) =>
+        new(path, DelimitedText.Parse(TextFile.Read(stream, path, options.Encoding, options.OnNote), path), options);
+
+    /// <summary>The column with the first of these names that the table has, in any letter case.</summary>
+    public int? Find(params IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            int[] found = [.. Enumerable.Range(0, Columns.Length).Where(column => ColumnNames.Same(Columns[column], name))];
+            if (found.Length > 0)
+            {
+                return found.Length == 1 ? found[0] : throw new InvalidInputException($"'{Path}' has {found.Length} columns named '{name}'. Rename all but one.");
+            }
+        }
+
+        return null;
+    }
+
+    public int Require(string name, string option) => Find(name)
+        ?? throw new InvalidInputException($"'{Path}' has no column '{name}'. Give {option} one of: {InputFile.List(Columns, 20)}.");
+
+    /// <summary>One column's cells for the given rows. A null row is a sample that the table does not have.</summary>
+    public LabelColumn Cells(int column, TextRow?[] rows)
+    {
+        IEnumerable<(int, string)> used = rows.OfType<TextRow>().Select(row => (row.Line, row[column]));
+        char mark = _decimalMark ?? NumberText.DecimalMark(used, _separator, Path, Rows.SelectMany(row => row.Cells));
+        return LabelColumn.FromText(
+            Columns[column], [.. rows.Select(row => row?[column])], mark, fromTable: true, sample => $"row {rows[sample]?.Line} of '{Path}' (column '{Columns[column]}')");
+    }
+
+    private static (int Row, bool IsHeader) FindStart(List<TextRow> rows, DomainReadOptions options)
+    {
+        int width = rows.CountBy(row => row.Width).MaxBy(group => (group.Value, group.Key)).Key;
+        string?[] known = [options.LabelColumn, options.IdColumn, .. ColumnNames.Ids, .. ColumnNames.Labels, "age"];
+        int[] namesPerRow = [.. rows.Take(RowsToSearch).Select(row =>
+            row.Width < width || Array.Exists(row.Cells, NumberText.IsNumber) ? 0 : row.Cells.Count(cell => known.Any(name => ColumnNames.Same(cell, name))))];
+        int named = Array.IndexOf(namesPerRow, namesPerRow.Max());
+
+        // A class may be called "target" too, but a header does not recur in its own column.
+        bool Recurs(int row) => rows.Skip(row + 1).Any(below => below[width - 1] == rows[row][width - 1] && (width == 1 || below[0] != rows[row][0]));
+        if (namesPerRow[named] > 0 && !Recurs(named))
+        {
+            return (named, true);
+        }
+
+        int first = rows.FindIndex(row => row.Width >= width);
+        bool isIndexHeader = rows[first][0].Length == 0 && rows.Skip(first + 1).Any(row => row[0].Length > 0);
+        bool isData = rows[first].Cells.Take(width).All(NumberText.IsNumber) || Recurs(first)
+            || (width <= 2 && (NumberText.IsNumber(rows[first][width - 1]) || LabelColumn.IsMissing(rows[first][width - 1])));
+        return (first, isIndexHeader || !isData);
+    }
+}
