@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Msa.Native.IO;
+
+namespace Msa.Native.Cli;
+
+/// <summary>The domains of a run, with what a user should know about how they were read.</summary>
+internal sealed record LoadedDomains(IReadOnlyList<Domain> Sources, Domain Target, IReadOnlyList<string> Notes, TimeSpan ReadTime);
+
+/// <summary>The options that name the sources and the target, and say how to read them.</summary>
+internal sealed class DomainArguments(Verb verb)
+{
+    private readonly Option<string[]> _sources = verb.Add<string[]>(
+        "--source", "A labelled domain: .npz, .npy, .mat, HDF5, FIF, or a folder with one file per sample. May repeat.", "FILE", required: true);
+
+    private readonly Option<string> _target = verb.Add<string>("--target", "The domain to adapt to, with some labels or none.", "FILE", required: true);
+    private readonly ReadArguments _read = new(verb, withLabels: true);
+    private readonly Option<string?> _sourceLabels = verb.Add<string?>("--source-labels", "As --labels, for the sources alone.", "TABLE");
+    private readonly Option<string?> _targetLabels = verb.Add<string?>("--target-labels", "As --labels, for the target alone.", "TABLE");
+    private readonly Option<string?> _targetLabelColumn = verb.Add<string?>("--target-label-column", "As --label-column, where the target's differs.", "NAME");
+    private readonly Option<string?> _targetVariable = verb.Add<string?>("--target-variable", "As --variable, where the target's differs.", "NAME");
+    private readonly Option<string?> _targetAxes = verb.Add<string?>("--target-axes", "As --axes, where the target's differ.", "ORDER");
+
+    /// <summary>Every file and folder that will be read, for <see cref="OutputFile.Check"/>.</summary>
+    public string?[] Inputs(VerbContext context) =>
+        [.. context.Required(_sources), context.Required(_target), _read.Get(context, []).LabelTable, context.Get(_sourceLabels), context.Get(_targetLabels)];
+
+    /// <summary>Reads all domains, and prints the notes as warnings.</summary>
+    public LoadedDomains Read(VerbContext context)
+    {
+        var notes = new List<string>();
+        DomainReadOptions shared = _read.Get(context, notes), source = shared with { LabelTable = context.Get(_sourceLabels) ?? shared.LabelTable };
+        var inputs = new List<(string, DomainReadOptions)>();
+        foreach (string path in context.Required(_sources))
+        {
+            inputs.Add((path, source));
+        }
+
+        inputs.Add((context.Required(_target), shared with
+        {
+            LabelTable = context.Get(_targetLabels) ?? shared.LabelTable,
+            LabelColumn = context.Get(_targetLabelColumn) ?? shared.LabelColumn,
+            Variable = context.Get(_targetVariable) ?? shared.Variable,
+            Axes = context.Get(_targetAxes) ?? shared.Axes,
+        }));
+
+        Engine engine = context.Engine;
+        long started = Stopwatch.GetTimestamp();
+        Domain[] domains;
+        try
+        {
+            domains = DomainReader.Read(inputs, inputs.Count - 1, engine);
+        }
+        finally
+        {
+            notes.ForEach(context.Warn);
+        }
+
+        if (Array.Find(domains[..^1], domain => domain.Labels is null) is Domain unlabelled)
+        {
+            throw new InvalidInputException(
+                $"The source '{unlabelled.Name}' has no labels. Save them beside the covariances as 'y', name their array with --label-column, or give a table with --labels.");
+        }
+
+        return new LoadedDomains(domains[..^1], domains[^1], notes, Stopwatch.GetElapsedTime(started));
+    }
+}
