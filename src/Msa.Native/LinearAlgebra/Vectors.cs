@@ -96,6 +96,18 @@ internal static class Vectors
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AllFinite(ReadOnlySpan<double> x)
+    {
+        bool finite = true;
+        foreach (double value in x)
+        {
+            finite &= double.IsFinite(value);
+        }
+
+        return finite;
+    }
+
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     public static double MaxAbs(ReadOnlySpan<double> x)
     {

@@ -59,4 +59,7 @@ internal unsafe interface ILanes<TV>
     static abstract uint LessThanBits(TV a, TV b);
 
     static abstract double Sum(TV a);
+
+    /// <summary>Transposes a square block of <see cref="Count"/> rows. The strides count doubles.</summary>
+    static abstract void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride);
 }

@@ -81,5 +81,8 @@ internal readonly unsafe struct Lanes1 : ILanes<Lanes1>
     public static double Sum(Lanes1 a) => a._v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride) => *destination = *source;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes1 FromBits(long bits) => new(BitConverter.Int64BitsToDouble(bits));
 }

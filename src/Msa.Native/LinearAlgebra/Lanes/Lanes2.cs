@@ -84,4 +84,11 @@ internal readonly unsafe struct Lanes2 : ILanes<Lanes2>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes2 a) => Vector128.Sum(a._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    {
+        Vector128.Create(source[0], source[sourceStride]).Store(destination);
+        Vector128.Create(source[1], source[sourceStride + 1]).Store(destination + destinationStride);
+    }
 }

@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+
+namespace Msa.Native.LinearAlgebra;
+
+/// <summary>Pinned, cache-line-aligned memory for kernels. Pointers stay valid while the arena is reachable.</summary>
+internal sealed unsafe class LaneArena
+{
+    private const int Line = 64;
+    private readonly List<double[]> _blocks = [];
+
+    /// <summary>Zeroed room for <paramref name="count"/> items.</summary>
+    public T* Take<T>(long count)
+        where T : unmanaged
+    {
+        double[] block = GC.AllocateArray<double>(checked((int)((count * sizeof(T) + Line) / sizeof(double)) + 1), pinned: true);
+        _blocks.Add(block);
+        return (T*)(((nint)Unsafe.AsPointer(ref block[0]) + Line - 1) & -Line);
+    }
+}
