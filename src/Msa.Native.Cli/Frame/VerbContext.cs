@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Msa.Native.Interop;
 
 namespace Msa.Native.Cli;
@@ -42,6 +43,10 @@ internal sealed class VerbContext(ParseResult parsed, CommonOptions common, Host
 
     /// <summary>Whether the user typed the option.</summary>
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Each option that the user typed, by name, with its values.</summary>
+    public IEnumerable<(string Name, string[] Values)> TypedOptions => parsed.CommandResult.Children.OfType<OptionResult>()
+        .Where(result => !result.Implicit).Select(result => (result.Option.Name, result.Tokens.Select(token => token.Value).ToArray()));
 
     /// <summary>A line for people on standard output. Dropped under --json.</summary>
     public void Print(string line = "")

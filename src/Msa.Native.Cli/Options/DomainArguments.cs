@@ -8,12 +8,19 @@ namespace Msa.Native.Cli;
 internal sealed record LoadedDomains(IReadOnlyList<Domain> Sources, Domain Target, IReadOnlyList<string> Notes, TimeSpan ReadTime);
 
 /// <summary>The options that name the sources and the target, and say how to read them.</summary>
-internal sealed class DomainArguments(Verb verb)
+internal sealed class DomainArguments(Verb verb, bool severalTargets = false)
 {
     private readonly Option<string[]> _sources = verb.Add<string[]>(
         "--source", "A labelled domain: .npz, .npy, .mat, HDF5, FIF, or a folder with one file per sample. May repeat.", "FILE", required: true);
 
-    private readonly Option<string> _target = verb.Add<string>("--target", "The domain to adapt to, with some labels or none.", "FILE", required: true);
+    private readonly Option<string[]> _targets = verb.Add(new Option<string[]>("--target")
+    {
+        Description = severalTargets ? "A labelled domain to adapt to. May repeat: one source serves all, or the nth serves the nth." : "The domain to adapt to, with some labels or none.",
+        HelpName = "FILE",
+        Required = true,
+        Arity = severalTargets ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+    });
+
     private readonly ReadArguments _read = new(verb, withLabels: true);
     private readonly Option<string?> _sourceLabels = verb.Add<string?>("--source-labels", "As --labels, for the sources alone.", "TABLE");
     private readonly Option<string?> _targetLabels = verb.Add<string?>("--target-labels", "As --labels, for the target alone.", "TABLE");
@@ -23,20 +30,32 @@ internal sealed class DomainArguments(Verb verb)
 
     /// <summary>Every file and folder that will be read, for <see cref="OutputFile.Check"/>.</summary>
     public string?[] Inputs(VerbContext context) =>
-        [.. context.Required(_sources), context.Required(_target), _read.Get(context, []).LabelTable, context.Get(_sourceLabels), context.Get(_targetLabels)];
+        [.. context.Required(_sources), .. context.Required(_targets), _read.Get(context, []).LabelTable, context.Get(_sourceLabels), context.Get(_targetLabels)];
+
+    /// <summary>The files of each adaptation. A single target takes all sources together.</summary>
+    public (string[] Sources, string Target)[] Pairs(VerbContext context) => (context.Required(_sources), context.Required(_targets)) switch
+    {
+        (var sources, var targets) when sources.Length == 1 || targets.Length == 1 => [.. targets.Select(target => (sources, target))],
+        (var sources, var targets) when sources.Length == targets.Length => [.. sources.Zip(targets, (source, target) => (new[] { source }, target))],
+        (var sources, var targets) => throw InvalidInputException.Of(
+            $"{sources.Length} sources and {targets.Length} targets do not pair up. Give one --source for each --target, or one for all."),
+    };
 
     /// <summary>Reads all domains, and prints the notes as warnings.</summary>
-    public LoadedDomains Read(VerbContext context)
+    public LoadedDomains Read(VerbContext context) => Read(context, context.Required(_sources), context.Required(_targets)[0]);
+
+    /// <summary>Reads one of <see cref="Pairs"/>, and prints the notes as warnings.</summary>
+    public LoadedDomains Read(VerbContext context, string[] sources, string target)
     {
         var notes = new List<string>();
         DomainReadOptions shared = _read.Get(context, notes), source = shared with { LabelTable = context.Get(_sourceLabels) ?? shared.LabelTable };
         var inputs = new List<(string, DomainReadOptions)>();
-        foreach (string path in context.Required(_sources))
+        foreach (string path in sources)
         {
             inputs.Add((path, source));
         }
 
-        inputs.Add((context.Required(_target), shared with
+        inputs.Add((target, shared with
         {
             LabelTable = context.Get(_targetLabels) ?? shared.LabelTable,
             LabelColumn = context.Get(_targetLabelColumn) ?? shared.LabelColumn,
