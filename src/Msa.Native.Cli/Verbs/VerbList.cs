@@ -7,7 +7,7 @@ internal static class VerbList
     [
         // demo, simulate, fit, predict, embed
 
-        // transport
+        ("transport", () => new TransportVerb()),
 
         // evaluate, report
 

@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using static Msa.Native.Transport.IndexArrays;
 
 namespace Msa.Native.Transport;
 
@@ -14,9 +13,6 @@ namespace Msa.Native.Transport;
 /// </remarks>
 internal sealed unsafe class SpanningTree
 {
-    /// <summary>Room past the end of an array for whole-vector access.</summary>
-    private const int Slack = 16;
-
     private readonly int _sources;
     private readonly int[] _size, _position, _order, _moved, _sourcePath, _targetPath;
     private int _attached;
@@ -172,52 +168,30 @@ internal sealed unsafe class SpanningTree
             // The nodes between the old place and the new one slide over to make room.
             int to = anchor < from ? anchor + 1 : anchor + 1 - count;
             (int first, int length, int step) = anchor < from ? (to, from - to, count) : (from + count, to - from, -count);
-            Buffer.MemoryCopy(order + first, order + first + step, long.MaxValue, (long)length * sizeof(int));
-            Slide(position, first, length, step);
-            for (int k = 0; k < count; k++)
-            {
-                int node = moved[k];
-                order[to + k] = node;
-                position[node] = to + k;
-                potential[node] += shift;
-            }
+            Move(order + first, order + first + step, length);
+            Slide(position, Nodes, first, length, step);
+            Move(moved, order + to, count);
+            Settle(order, to, to + count, position, potential, shift);
         }
     }
 
-    /// <summary>Copies whole vectors, so it may write up to <see cref="Slack"/> items too many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyPast(int* from, int* to, int count)
+    /// <summary>Records the new places of the nodes in order[first … end − 1] and shifts their potentials.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Settle(int* order, nint first, nint end, int* position, double* potential, double shift)
     {
-        int k = 0;
-        do
+        nint k = first;
+        for (; k + 1 < end; k += 2)
         {
-            Unsafe.CopyBlockUnaligned(to + k, from + k, Slack * sizeof(int));
+            nint a = order[k], b = order[k + 1];
+            (position[a], position[b]) = ((int)k, (int)k + 1);
+            potential[a] += shift;
+            potential[b] += shift;
         }
-        while ((k += Slack) < count);
-    }
 
-    /// <summary>Adds step to every position in first … first + length − 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Slide(int* position, int first, int length, int step)
-    {
-        int* end = position + Nodes;
-        if (Vector512.IsHardwareAccelerated)
+        if (k < end)
         {
-            Vector512<uint> low = Vector512.Create((uint)first), span = Vector512.Create((uint)length), add = Vector512.Create((uint)step);
-            for (; position < end; position += Vector512<uint>.Count)
-            {
-                var places = Vector512.Load((uint*)position);
-                Vector512.ConditionalSelect(Vector512.LessThan(places - low, span), places + add, places).Store((uint*)position);
-            }
-        }
-        else
-        {
-            Vector<uint> low = new((uint)first), span = new((uint)length), add = new((uint)step);
-            for (; position < end; position += Vector<uint>.Count)
-            {
-                var places = Vector.Load((uint*)position);
-                (places + (Vector.LessThan(places - low, span) & add)).Store((uint*)position);
-            }
+            position[order[k]] = (int)k;
+            potential[order[k]] += shift;
         }
     }
 }
