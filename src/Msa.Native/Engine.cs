@@ -58,8 +58,8 @@ public sealed class Engine
         (Backend, Algebra) = BackendChoice.Resolve(options.Backend);
     }
 
-    private Engine(Engine parent) =>
-        (Backend, Algebra, Lanes, BatchesOnBackend, Threads) = (parent.Backend, parent.Algebra, parent.Lanes, parent.BatchesOnBackend, 1);
+    private Engine(Engine parent, int threads) =>
+        (Backend, Algebra, Lanes, BatchesOnBackend, Threads) = (parent.Backend, parent.Algebra, parent.Lanes, parent.BatchesOnBackend, threads);
 
     /// <summary>The engine with every choice detected. Calls use it unless given another.</summary>
     public static Engine Default => Detected.Value;
@@ -81,7 +81,9 @@ public sealed class Engine
     internal bool BatchesOnBackend { get; }
 
     /// <summary>This engine on one thread, for work that is already inside <see cref="For"/>.</summary>
-    internal Engine Serial => Threads == 1 ? this : field ??= new Engine(this);
+    internal Engine Serial => field ??= WithThreads(1);
+
+    internal Engine WithThreads(int threads) => threads == Threads ? this : new Engine(this, threads);
 
     /// <summary>
     /// Calls body(item, worker) for each item, with worker below <see cref="Threads"/> and never in use twice at once.

@@ -11,7 +11,7 @@ public sealed record Domain(CovarianceSet Covariances, Labels? Labels = null)
     /// <summary>One identifier per sample.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
-    /// <summary>One group per sample. Cross-validation never separates the rows of a group.</summary>
+    /// <summary>One group per sample. The folds of auto and the splits of a study never separate the rows of a group.</summary>
     public IReadOnlyList<string>? Groups { get; init; }
 
     /// <summary>One non-negative weight per sample. Only ratios within the domain count, and zero equals removal.</summary>
@@ -19,6 +19,11 @@ public sealed record Domain(CovarianceSet Covariances, Labels? Labels = null)
 
     /// <summary>One name per channel. Where both sides name their channels, they are matched by name.</summary>
     public IReadOnlyList<string>? ChannelNames { get; init; }
+
+    internal string Title => Name ?? "the input";
+
+    internal string SampleTitle(int sample) =>
+        FormattableString.Invariant($"sample {sample}") + (Ids is null ? "" : $" ('{Ids[sample]}')");
 
     /// <summary>A copy of the given samples, in that order.</summary>
     internal Domain Select(IReadOnlyList<int> rows)

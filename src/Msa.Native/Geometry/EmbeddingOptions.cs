@@ -10,9 +10,16 @@ public sealed record EmbeddingOptions
     public int MaxPasses { get; init; } = 100;
 
     /// <summary>A matrix is singular when its smallest eigenvalue is at most this share of its largest, with channels scaled to equal variance.</summary>
-    /// <remarks>Unset: p · 2⁻⁵², or 2⁻²³ for a matrix whose entries are all single-precision numbers.</remarks>
+    /// <remarks>Unset: 1e-12, or 2⁻²³ for a matrix whose entries are all single-precision numbers.</remarks>
     public double? RankTolerance { get; init; }
 
-    /// <summary>Keeps all p² entries of each logarithm instead of the weighted upper triangle. Distances are the same.</summary>
+    /// <summary>Keeps all p² entries of each logarithm instead of the weighted upper triangle. Distances are the same, so fits ignore it.</summary>
     public bool FullMatrices { get; init; }
+
+    internal void Validate()
+    {
+        Guard.Positive(Tolerance, "tolerance");
+        Guard.Positive(MaxPasses, "limit on passes");
+        Guard.Require(RankTolerance is null or (>= 0 and < 1), RankTolerance, "rank tolerance", "from 0 to below 1");
+    }
 }

@@ -107,6 +107,15 @@ internal readonly struct Matrix
         return result;
     }
 
+    /// <summary>Copies row i to row rows[i] of the destination.</summary>
+    public void CopyToRows(Matrix destination, ReadOnlySpan<int> rows)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Row(i).CopyTo(destination.Row(rows[i]));
+        }
+    }
+
     public void AddToDiagonal(double value)
     {
         for (int i = 0; i < Rows; i++)

@@ -31,6 +31,27 @@ internal static class Vectors
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> x = Wide(a), y = Wide(b[..a.Length]);
+        Vector<double> even = default, odd = default;
+        int pairs = x.Length & ~1;
+        for (int i = 0; i < pairs; i += 2)
+        {
+            Vector<double> first = x[i] - y[i], second = x[i + 1] - y[i + 1];
+            (even, odd) = (even + first * first, odd + second * second);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = pairs * Vector<double>.Count; i < a.Length; i++)
+        {
+            sum += (a[i] - b[i]) * (a[i] - b[i]);
+        }
+
+        return sum;
+    }
+
     public static double SquaredNorm(ReadOnlySpan<double> a) => Dot(a, a);
 
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
@@ -77,6 +98,53 @@ internal static class Vectors
         }
     }
 
+    /// <summary>y += alpha · x².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaledSquares(double alpha, ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] += alpha * x[i] * x[i];
+        }
+    }
+
+    /// <summary>y += exp(alpha · x). Terms below 1e-100 are dropped, because subnormal numbers are slow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddExponentials(double alpha, ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] += alpha * x[i] < -230 ? 0 : Math.Exp(alpha * x[i]);
+        }
+    }
+
+    /// <summary>Turns −2·aᵢ·bⱼ into ‖aᵢ − bⱼ‖². Scratch: one per row of b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddSquaredNorms(Matrix a, Matrix b, Span<double> scratch, Matrix products)
+    {
+        for (int j = 0; j < b.Rows; j++)
+        {
+            scratch[j] = SquaredNorm(b.Row(j));
+        }
+
+        ReadOnlySpan<Vector<double>> norms = Wide(scratch[..b.Rows]);
+        for (int i = 0; i < a.Rows; i++)
+        {
+            double norm = SquaredNorm(a.Row(i));
+            Span<double> row = products.Row(i);
+            Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(row);
+            for (int j = 0; j < wide.Length; j++)
+            {
+                wide[j] = Vector.MaxNative(wide[j] + norms[j] + new Vector<double>(norm), Vector<double>.Zero);
+            }
+
+            for (int j = wide.Length * Vector<double>.Count; j < row.Length; j++)
+            {
+                row[j] = Math.Max(row[j] + scratch[j] + norm, 0);
+            }
+        }
+    }
+
     public static void Swap(Span<double> x, Span<double> y)
     {
         for (int i = 0; i < x.Length; i++)
@@ -91,6 +159,17 @@ internal static class Vectors
         foreach (double value in x)
         {
             sum += value;
+        }
+
+        return sum;
+    }
+
+    public static double Trace(ReadOnlySpan<double> matrix, int order)
+    {
+        double sum = 0;
+        for (int i = 0; i < order; i++)
+        {
+            sum += matrix[i * (order + 1)];
         }
 
         return sum;

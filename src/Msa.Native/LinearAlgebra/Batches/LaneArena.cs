@@ -8,11 +8,12 @@ internal sealed unsafe class LaneArena
     private const int Line = 64;
     private readonly List<double[]> _blocks = [];
 
-    /// <summary>Zeroed room for <paramref name="count"/> items.</summary>
-    public T* Take<T>(long count)
+    /// <summary>Room for <paramref name="count"/> items.</summary>
+    public T* Take<T>(long count, bool zeroed = true)
         where T : unmanaged
     {
-        double[] block = GC.AllocateArray<double>(checked((int)((count * sizeof(T) + Line) / sizeof(double)) + 1), pinned: true);
+        int length = checked((int)((count * sizeof(T) + Line) / sizeof(double)) + 1);
+        double[] block = zeroed ? GC.AllocateArray<double>(length, pinned: true) : GC.AllocateUninitializedArray<double>(length, pinned: true);
         _blocks.Add(block);
         return (T*)(((nint)Unsafe.AsPointer(ref block[0]) + Line - 1) & -Line);
     }

@@ -1,0 +1,60 @@
+namespace Msa.Native.LinearAlgebra;
+
+/// <summary>Forms of the back end's routines that allocate their result, for code outside loops.</summary>
+internal static class BackendExtensions
+{
+    public static Matrix Product(this IBackend algebra, Matrix a, Matrix b, bool transposeA = false, bool transposeB = false, double alpha = 1)
+    {
+        Matrix c = Matrix.Uninitialized(transposeA ? a.Columns : a.Rows, transposeB ? b.Rows : b.Columns);
+        algebra.Multiply(alpha, a, transposeA, b, transposeB, 0, c);
+        return c;
+    }
+
+    /// <summary>op(a) · op(a)ᵀ.</summary>
+    public static Matrix GramOf(this IBackend algebra, Matrix a, bool transpose = false)
+    {
+        int order = transpose ? a.Columns : a.Rows;
+        Matrix c = Matrix.Uninitialized(order, order);
+        algebra.Gram(a, transpose, c);
+        return c;
+    }
+
+    /// <summary>f · s · fᵀ for a symmetric s, exactly symmetric.</summary>
+    public static Matrix Congruence(this IBackend algebra, Matrix f, Matrix s)
+    {
+        Matrix result = algebra.Product(algebra.Product(f, s), f, transposeB: true);
+        result.MirrorLower();
+        return result;
+    }
+
+    /// <summary>Ascending eigenvalues, and one eigenvector per row.</summary>
+    public static (double[] Values, Matrix Vectors) EigenOf(this IBackend algebra, Matrix symmetric)
+    {
+        (double[] values, Matrix vectors) = (new double[symmetric.Rows], symmetric.Clone());
+        algebra.Eigen(vectors, values);
+        return (values, vectors);
+    }
+
+    /// <summary>a = Left · diag(Values) · Right.</summary>
+    public static (Matrix Left, double[] Values, Matrix Right) SvdOf(this IBackend algebra, Matrix a)
+    {
+        int few = Math.Min(a.Rows, a.Columns);
+        (Matrix left, double[] values, Matrix right) = (new Matrix(a.Rows, few), new double[few], new Matrix(few, a.Columns));
+        algebra.SingularValues(a.Clone(), left, values, right);
+        return (left, values, right);
+    }
+
+    /// <summary>The orthogonal matrix nearest to a.</summary>
+    public static Matrix PolarFactor(this IBackend algebra, Matrix a)
+    {
+        (Matrix left, _, Matrix right) = algebra.SvdOf(a);
+        return algebra.Product(left, right);
+    }
+
+    /// <summary>b = (L·Lᵀ)⁻¹ · b.</summary>
+    public static void SolveCholesky(this IBackend algebra, Matrix lower, Matrix b)
+    {
+        algebra.SolveLower(lower, transpose: false, b);
+        algebra.SolveLower(lower, transpose: true, b);
+    }
+}
