@@ -17,7 +17,7 @@ public enum StopReason
 /// <param name="Name">The member.</param>
 /// <param name="Weight">Its share of the average. The shares sum to one.</param>
 /// <param name="Error">
-/// Its out-of-fold error on the labelled target rows: root mean squared error in the labels' units, or the Brier score for classes.
+/// Its out-of-fold error on the labelled target rows: the root mean squared error in the labels' units, or of the class indicators.
 /// Null where there were too few labels to score.
 /// </param>
 public sealed record MemberScore(string Name, double Weight, double? Error);

@@ -1,3 +1,5 @@
+using Msa.Native.Adaptation;
+
 namespace Msa.Native;
 
 /// <summary>One prediction per input sample, in order.</summary>
@@ -11,7 +13,7 @@ public sealed class Predictions
         (_outputs, Classes) = (outputs, classes);
         Count = outputs.Length / Math.Max(1, classes.Count);
         Values = classes.Count == 0 ? outputs : [];
-        Names = classes.Count == 0 ? [] : [.. Enumerable.Range(0, Count).Select(MostProbable)];
+        Names = classes.Count == 0 ? [] : [.. Enumerable.Range(0, Count).Select(sample => classes[Softmax.ArgMax(Probabilities(sample))])];
     }
 
     /// <summary>Whether numbers or classes were predicted.</summary>
@@ -31,16 +33,4 @@ public sealed class Predictions
 
     /// <summary>One sample's probability of each class. They sum to one. Empty for a regression.</summary>
     public ReadOnlySpan<double> Probabilities(int sample) => _outputs.AsSpan(sample * Classes.Count, Classes.Count);
-
-    private string MostProbable(int sample)
-    {
-        ReadOnlySpan<double> probabilities = Probabilities(sample);
-        int best = 0;
-        for (int c = 1; c < probabilities.Length; c++)
-        {
-            best = probabilities[c] > probabilities[best] ? c : best;
-        }
-
-        return Classes[best];
-    }
 }

@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using Msa.Native.Adaptation;
+
+namespace Msa.Native;
+
+/// <summary>A fit's model, its predictions for the target, and what it did.</summary>
+public sealed class FitResult
+{
+    internal FitResult(FittedModel model, Predictions predictions, FitReport report) => (Model, Predictions, Report) = (model, predictions, report);
+
+    /// <summary>Predicts later samples of the target domain.</summary>
+    public FittedModel Model { get; }
+
+    /// <summary>One prediction for each sample of the target, labelled or not.</summary>
+    public Predictions Predictions { get; }
+
+    /// <summary>Settings chosen, losses, timings and notes.</summary>
+    public FitReport Report { get; }
+}
+
+/// <summary>Adapts from labelled source domains to a target domain with few labels or none.</summary>
+public static class Estimator
+{
+    /// <summary>Embeds the covariances, fits <see cref="FitOptions.Method"/>, and predicts every target sample.</summary>
+    /// <exception cref="InvalidInputException">The data or a setting cannot be used. The message names the item, the cause and the remedy.</exception>
+    /// <exception cref="ArithmeticException">A mean or a predictor did not converge.</exception>
+    public static FitResult Fit(
+        Domain source, Domain target, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return Fit([source], target, options, progress, cancellation);
+    }
+
+    /// <summary>The same for any number of sources. Each is recentred on its own mean; their rows are then pooled as one source.</summary>
+    /// <exception cref="InvalidInputException">The data or a setting cannot be used. The message names the item, the cause and the remedy.</exception>
+    /// <exception cref="ArithmeticException">A mean or a predictor did not converge.</exception>
+    public static FitResult Fit(
+        IReadOnlyList<Domain> sources, Domain target, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(sources);
+        ArgumentNullException.ThrowIfNull(target);
+        options ??= new();
+        long start = Stopwatch.GetTimestamp();
+        FitOutcome outcome = PreparedDomains.Create(sources, target, options, progress, cancellation).Fit(target.Labels, options, progress, cancellation);
+        FittedModel model = outcome.BuildModel();
+        return new(model, outcome.PredictWith(model), outcome.Report with { FitTime = Stopwatch.GetElapsedTime(start) - outcome.Report.EmbedTime });
+    }
+}

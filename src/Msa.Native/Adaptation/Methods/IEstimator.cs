@@ -1,0 +1,63 @@
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>What every method is behind.</summary>
+internal interface IEstimator
+{
+    /// <summary>Whether each domain is embedded at its own mean, rather than all at their joint mean.</summary>
+    bool Recentres => true;
+
+    static IEstimator For(Method method) => method switch
+    {
+        Method.Auto => new AutoEstimator(),
+        Method.Msa => new MsaEstimator(),
+        Method.Sa => new SubspaceAlignment(),
+        Method.Tca => new TransferComponents(),
+        Method.Rpa => new RiemannianProcrustes(),
+        Method.Tsa => new TangentSpaceAlignment(),
+        _ => new RidgeBaseline(method),
+    };
+
+    /// <summary>Refuses labels that the method's definition does not allow, before any work is done.</summary>
+    void Require(LabelCoding coding, Labels? knownTargetLabels, string targetTitle)
+    {
+    }
+
+    Solution Fit(Problem problem);
+}
+
+/// <summary>An estimator's answer.</summary>
+/// <param name="TargetScores">Every target row's scores: coded labels, or for classes the input of a softmax.</param>
+/// <param name="BuildReadout">The function from an embedding to those scores.</param>
+internal sealed record Solution(Matrix TargetScores, Func<Readout> BuildReadout)
+{
+    public FitReport Report { get; init; } = new();
+
+    /// <summary>MSA's Z for all rows.</summary>
+    public Matrix? Projections { get; init; }
+
+    /// <summary>The directions of the embedding that give the target's Z.</summary>
+    public Func<Matrix>? BuildTargetBasis { get; init; }
+
+    public Solution With(string setting, double value) =>
+        this with { Report = Report with { Settings = new Dictionary<string, double>(Report.Settings) { [setting] = value } } };
+
+    /// <summary>The weighted sum of the parts' scores.</summary>
+    public static Solution Sum(IReadOnlyList<(double Weight, Solution Solution)> parts)
+    {
+        var scores = new Matrix(parts[0].Solution.TargetScores.Rows, parts[0].Solution.TargetScores.Columns);
+        foreach ((double weight, Solution solution) in parts)
+        {
+            Vectors.AddScaled(weight, solution.TargetScores.Span, scores.Span);
+        }
+
+        return new(scores, () => Readout.Sum([.. parts.Select(part => (part.Weight, part.Solution.BuildReadout()))]));
+    }
+
+    public Solution Times(double factor)
+    {
+        Solution scaled = Sum([(factor, this)]);
+        return this with { TargetScores = scaled.TargetScores, BuildReadout = scaled.BuildReadout };
+    }
+}

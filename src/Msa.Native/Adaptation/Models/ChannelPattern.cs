@@ -1,0 +1,51 @@
+using Msa.Native.Adaptation;
+using Msa.Native.Geometry;
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native;
+
+/// <summary>One source of variance behind a learnt direction, as it appears on the channels.</summary>
+/// <remarks>A direction's part in a band is a symmetric matrix Σ λ·v·vᵀ. Each v gives the pattern M^1/2·v (Kobler et al. 2021).</remarks>
+public sealed class ChannelPattern
+{
+    private ChannelPattern(string direction, int band, int component, double strength, double[] values) =>
+        (Direction, Band, Component, Strength, Values) = (direction, band, component, strength, values);
+
+    /// <summary>"prediction" or "class_NAME" for how the data vary with that output, or "basis_I" for a column of MSA's target basis.</summary>
+    public string Direction { get; }
+
+    /// <summary>The band, from 0.</summary>
+    public int Band { get; }
+
+    /// <summary>The place by size of <see cref="Strength"/> within the direction and band, from 0.</summary>
+    public int Component { get; }
+
+    /// <summary>λ for a direction of unit norm. Positive where the source's log power rises along the direction.</summary>
+    public double Strength { get; }
+
+    /// <summary>One value per channel of the model, of unit norm, with the largest positive.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    internal static IEnumerable<ChannelPattern> Of(ModelParts parts, int perBand)
+    {
+        IBackend algebra = ManagedBackend.Instance;
+        for (int row = 0; row < parts.Directions.Rows; row++)
+        {
+            string name = row >= parts.Coding.Outputs ? FormattableString.Invariant($"basis_{row - parts.Coding.Outputs}")
+                : parts.Coding.IsRegression ? "prediction" : $"class_{parts.Coding.Classes[row]}";
+            double norm = Vectors.Norm(parts.Directions.Row(row));
+            for (int band = 0; band < parts.Frames.Length && norm > 0; band++)
+            {
+                (double[] values, Matrix vectors) = algebra.EigenOf(Triangle.Band(parts.Directions.Row(row), band, parts.Frames[band].Order));
+                Matrix patterns = algebra.Product(vectors, parts.Frames[band].Root, transposeB: true);
+                patterns = parts.Remedies.Projections.Length > 0 ? algebra.Product(patterns, parts.Remedies.Projections[band]) : patterns;
+                foreach ((int place, int i) in Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i])).Take(perBand).Index())
+                {
+                    double[] pattern = patterns.Row(i).ToArray();
+                    Vectors.Scale(Math.CopySign(1 / Vectors.Norm(pattern), pattern.MaxBy(Math.Abs)), pattern);
+                    yield return new(name, band, place, values[i] / norm, pattern);
+                }
+            }
+        }
+    }
+}

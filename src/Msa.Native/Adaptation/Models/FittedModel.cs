@@ -1,0 +1,116 @@
+using Msa.Native.Adaptation;
+using Msa.Native.Geometry;
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native;
+
+/// <summary>Predicts samples of the target domain, embedded at the mean that the fit froze. Immutable, and safe to share between threads.</summary>
+public sealed class FittedModel
+{
+    // Samples are embedded this many at a time to bound memory, and scored in smaller groups that stay in the cache.
+    private const int EmbedChunk = 512, ScoreChunk = 4;
+
+    private readonly ModelParts _parts;
+
+    internal FittedModel(ModelParts parts) => _parts = parts;
+
+    /// <summary>The method that was fitted.</summary>
+    public Method Method => _parts.Method;
+
+    /// <summary>Whether it predicts numbers or classes.</summary>
+    public TaskKind Task => _parts.Coding.IsRegression ? TaskKind.Regression : TaskKind.Classification;
+
+    /// <summary>The classes in the order of their probabilities; empty for a regression.</summary>
+    public IReadOnlyList<string> Classes => _parts.Coding.Classes;
+
+    /// <summary>The bands that a sample must have.</summary>
+    public int Bands => _parts.Frames.Length;
+
+    /// <summary>The channels that a sample must have, before any projection.</summary>
+    public int Channels => _parts.Channels;
+
+    /// <summary>Their names in order, or null where the fit had none.</summary>
+    public IReadOnlyList<string>? ChannelNames => _parts.ChannelNames;
+
+    /// <summary>Predicts samples × <see cref="Bands"/> × <see cref="Channels"/>² covariances. A sample gives the same bits alone as in any batch.</summary>
+    /// <exception cref="InvalidInputException">The shape is wrong, or a matrix is not finite, symmetric and positive definite.</exception>
+    public Predictions Predict(CovarianceSet covariances, Engine? engine = null, CancellationToken cancellation = default) =>
+        Predict(new Domain(covariances), engine, cancellation);
+
+    /// <summary>The same for a domain, whose channels are matched by name. Its labels and weights play no part.</summary>
+    /// <exception cref="InvalidInputException">A channel is missing, the shape is wrong, or a matrix is not finite, symmetric and positive definite.</exception>
+    public Predictions Predict(Domain domain, Engine? engine = null, CancellationToken cancellation = default)
+    {
+        engine ??= Engine.Default;
+        domain = Admit(domain, engine, cancellation);
+        int samples = domain.Covariances.Samples;
+        var space = new TangentSpace(_parts.Frames, _parts.Embedding);
+        Matrix scores = new(samples, _parts.Coding.Outputs), embeddings = Matrix.Uninitialized(Math.Min(samples, EmbedChunk), _parts.Dimension);
+        for (int first = 0; first < samples; first += EmbedChunk)
+        {
+            Matrix chunk = embeddings.RowRange(0, Math.Min(EmbedChunk, samples - first));
+            space.EmbedChecked(domain, first, chunk, engine, cancellation);
+            Score(chunk, scores.RowRange(first, chunk.Rows), engine, cancellation);
+        }
+
+        return _parts.Coding.Decode(scores);
+    }
+
+    /// <summary>This model for a new domain: the frozen means are replaced by that domain's weighted means. No label is used.</summary>
+    /// <remarks>It assumes that the new domain's labels are distributed like the target's.</remarks>
+    /// <exception cref="InvalidInputException">There is only one sample, or the domain could not be predicted.</exception>
+    /// <exception cref="ArithmeticException">A mean did not converge.</exception>
+    public FittedModel Recenter(Domain domain, Engine? engine = null, CancellationToken cancellation = default)
+    {
+        engine ??= Engine.Default;
+        domain = Admit(domain, engine, cancellation).WithoutWeightless();
+        if (domain.Covariances.Samples < 2)
+        {
+            throw new InvalidInputException($"{domain.Title} has one sample, and recentring on it would map it to zero. Give many samples, or do not recentre.");
+        }
+
+        return new(_parts with { Frames = [.. BandMeans.Converge([domain], default, _parts.Embedding, engine, null, cancellation).Select(mean => mean.Frame)] });
+    }
+
+    /// <summary>A predictor for one sample at a time with no allocation. Make one for each thread.</summary>
+    public Predictor CreatePredictor(Engine? engine = null) => new(_parts, engine ?? Engine.Default);
+
+    /// <summary>What the model uses, as patterns over channels: the strongest <paramref name="perBand"/> of each direction and band.</summary>
+    /// <exception cref="InvalidInputException"><paramref name="perBand"/> is not positive.</exception>
+    public IReadOnlyList<ChannelPattern> Patterns(int perBand = 3)
+    {
+        Guard.Positive(perBand, "number of patterns per band");
+        return [.. ChannelPattern.Of(_parts, perBand)];
+    }
+
+    internal static FittedModel FromState(ModelState state) => new(ModelStates.Restore(state));
+
+    internal ModelState ToState() => ModelStates.Store(_parts);
+
+    internal Predictions PredictEmbedded(Matrix embeddings, Engine engine, CancellationToken cancellation)
+    {
+        var scores = new Matrix(embeddings.Rows, _parts.Coding.Outputs);
+        Score(embeddings, scores, engine, cancellation);
+        return _parts.Coding.Decode(scores);
+    }
+
+    private Domain Admit(Domain domain, Engine engine, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(domain);
+        domain = domain with { Labels = null };
+        domain.Validate();
+        domain = domain.MatchChannels(ChannelNames, "the model");
+        domain.RequireShape(Bands, Channels, "the model");
+        return _parts.Remedies.ApplyChecked(domain, _parts.Embedding.RankTolerance, engine, cancellation);
+    }
+
+    private void Score(Matrix embeddings, Matrix scores, Engine engine, CancellationToken cancellation)
+    {
+        var scratch = new Matrix?[engine.Threads];
+        engine.For((embeddings.Rows + ScoreChunk - 1) / ScoreChunk, (chunk, worker) =>
+        {
+            int first = chunk * ScoreChunk, count = Math.Min(ScoreChunk, embeddings.Rows - first);
+            _parts.Readout.Evaluate(embeddings.RowRange(first, count), scores.RowRange(first, count), scratch[worker] ??= new Matrix(ScoreChunk, _parts.Readout.ScratchColumns));
+        }, cancellation);
+    }
+}

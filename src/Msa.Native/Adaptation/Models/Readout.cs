@@ -1,0 +1,47 @@
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>What every method collapses to: scores = Linear · x + Bias + the kernel expansions, for an embedding x.</summary>
+internal sealed record Readout(Matrix Linear, double[] Bias, KernelExpansion[] Expansions)
+{
+    /// <summary>The width of the scratch that <see cref="Evaluate"/> needs for each sample.</summary>
+    public int ScratchColumns => Expansions.Select(expansion => expansion.ScratchColumns).DefaultIfEmpty().Max();
+
+    public static Readout Sum(IReadOnlyList<(double Weight, Readout Readout)> parts)
+    {
+        Matrix linear = new(parts[0].Readout.Linear.Rows, parts[0].Readout.Linear.Columns);
+        double[] bias = new double[linear.Rows];
+        List<KernelExpansion> expansions = [];
+        foreach ((double weight, Readout readout) in parts)
+        {
+            Vectors.AddScaled(weight, readout.Linear.Span, linear.Span);
+            Vectors.AddScaled(weight, readout.Bias, bias);
+            foreach (KernelExpansion expansion in readout.Expansions.Select(expansion => expansion.Times(weight)))
+            {
+                KernelExpansion? twin = expansions.Find(expansion.SharesSupportWith);
+                expansions.Remove(twin!);
+                expansions.Add(twin?.Plus(expansion) ?? expansion);
+            }
+        }
+
+        return new(linear, bias, [.. expansions]);
+    }
+
+    /// <summary>A row's scores do not depend on the other rows, to the bit. Allocates nothing and takes no lock.</summary>
+    public void Evaluate(Matrix embeddings, Matrix scores, Matrix scratch)
+    {
+        for (int i = 0; i < embeddings.Rows; i++)
+        {
+            for (int c = 0; c < Bias.Length; c++)
+            {
+                scores[i, c] = Bias[c] + Vectors.Dot(Linear.Row(c), embeddings.Row(i));
+            }
+        }
+
+        foreach (KernelExpansion expansion in Expansions)
+        {
+            expansion.AddTo(embeddings, scores, scratch);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using Msa.Native.Geometry;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>The input of a fit after every check, with channels matched, remedies applied and rows of weight zero removed.</summary>
+internal sealed class CheckedDomains
+{
+    private readonly int[] _sourceRows, _targetRows;
+
+    public CheckedDomains(IReadOnlyList<Domain> sources, Domain target, FitOptions options, Engine engine, CancellationToken cancellation)
+    {
+        if (sources.Count == 0)
+        {
+            throw new InvalidInputException("There is no source domain. Give at least one.");
+        }
+
+        Domain[] domains =
+        [
+            .. sources.Select((source, i) => source with { Name = source.Name ?? (sources.Count == 1 ? "the source" : FormattableString.Invariant($"source {i}")) }),
+            target with { Name = target.Name ?? "the target", Labels = null },
+        ];
+        Array.ForEach(domains, DomainRules.Validate);
+        MatchChannels(domains);
+        for (int i = 0; i < sources.Count; i++)
+        {
+            domains[i] = WithoutUnlabelled(domains[i], domains[0]);
+        }
+
+        (Target, Embedding, SourceTitle) = (domains[^1], options.Embedding, string.Join(", ", domains[..^1].Select(domain => domain.Title)));
+        (Remedies, Domain[] conditioned) = Conditioning.Fit(domains, options, engine, cancellation);
+        Domains = Array.ConvertAll(conditioned, DomainRules.WithoutWeightless);
+        Weights = [.. Domains.SelectMany(DomainRules.UnitMeanWeights)];
+        SourceLabels = domains[0].Labels!.Task == TaskKind.Regression
+            ? Labels.Regression([.. Domains[..^1].SelectMany(domain => domain.Labels!.Values)])
+            : Labels.Classes(Domains[..^1].SelectMany(domain => domain.Labels!.Names));
+        _sourceRows = [.. domains[..^1].SelectMany((domain, i) => domain.WeightedRows().Select(row => row + domains[..i].Sum(d => d.Covariances.Samples)))];
+        _targetRows = Target.WeightedRows();
+    }
+
+    /// <summary>The sources, then the target, ready to embed.</summary>
+    public Domain[] Domains { get; }
+
+    /// <summary>Every sample of the target, in the model's channels and before the remedies.</summary>
+    public Domain Target { get; }
+
+    public Labels SourceLabels { get; }
+
+    public string SourceTitle { get; }
+
+    public double[] Weights { get; }
+
+    public Conditioning Remedies { get; }
+
+    public EmbeddingOptions Embedding { get; }
+
+    public IReadOnlyList<string>? ChannelNames { get; private set; }
+
+    public List<string> Notes { get; } = [];
+
+    public IEnumerable<KeyValuePair<string, double>> AppliedRemedies =>
+        new Dictionary<string, double> { ["shrinkage"] = Remedies.Shrinkage, ["components"] = Remedies.Projections.FirstOrDefault().Rows }.Where(setting => setting.Value > 0);
+
+    /// <summary>The labelled rows among those that the target keeps, and their labels, or null where there are none.</summary>
+    public (int[] Rows, Labels? Labels) KnownTargetRows(Labels? labels)
+    {
+        (Target with { Labels = labels }).Validate();
+        int[] known = [.. Enumerable.Range(0, _targetRows.Length).Where(i => labels?.IsKnown(_targetRows[i]) == true)];
+        if (known.Length == 0)
+        {
+            return ([], null);
+        }
+
+        RequireTask(Target with { Labels = labels }, Domains[0]);
+        return (known, labels!.Select([.. known.Select(i => _targetRows[i])]));
+    }
+
+    /// <summary>Wraps a callback so that its plans count rows as the caller does, removed ones included.</summary>
+    public Action<MsaStep>? InOriginalRows(Action<MsaStep>? callback) =>
+        callback is null || (_sourceRows[^1] == _sourceRows.Length - 1 && _targetRows[^1] == _targetRows.Length - 1) ? callback : step => callback(step with
+        {
+            Plan = Array.ConvertAll(step.Plan.ToArray(), entry => new PlanEntry(_sourceRows[entry.Source], _targetRows[entry.Target], entry.Mass)),
+        });
+
+    private static void RequireTask(Domain domain, Domain first)
+    {
+        if (domain.Labels!.Task != first.Labels!.Task)
+        {
+            throw new InvalidInputException($"{domain.Title} and {first.Title} disagree: one has classes and the other numbers. Give both the same kind of label.");
+        }
+    }
+
+    private void MatchChannels(Domain[] domains)
+    {
+        Domain? named = domains.FirstOrDefault(domain => domain.ChannelNames is not null);
+        ChannelNames = named?.ChannelNames;
+        for (int i = 0; i < domains.Length; i++)
+        {
+            int channels = domains[i].Covariances.Channels;
+            domains[i] = domains[i].MatchChannels(ChannelNames, named?.Title ?? "");
+            domains[i].RequireShape(domains[0].Covariances.Bands, domains[0].Covariances.Channels, domains[0].Title);
+            if (channels > domains[i].Covariances.Channels)
+            {
+                Notes.Add(FormattableString.Invariant($"{domains[i].Title}: {channels - domains[i].Covariances.Channels} channel(s) that {named?.Title} lacks were left out."));
+            }
+        }
+    }
+
+    private Domain WithoutUnlabelled(Domain source, Domain first)
+    {
+        int[] rows = source.WeightedRows();
+        int missing = rows.Count(row => source.Labels?.IsKnown(row) != true);
+        if (missing == rows.Length)
+        {
+            throw new InvalidInputException($"{source.Title} has no labelled sample. A source needs labels; only the target may go without.");
+        }
+
+        RequireTask(source, first);
+        if (missing == 0)
+        {
+            return source;
+        }
+
+        Notes.Add(FormattableString.Invariant($"{source.Title}: {missing} sample(s) without a label were left out."));
+        return source with { Weights = [.. Enumerable.Range(0, source.Covariances.Samples).Select(i => source.Labels!.IsKnown(i) ? source.Weights?[i] ?? 1 : 0)] };
+    }
+}

@@ -1,0 +1,80 @@
+using System.Globalization;
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>Labels as rows of numbers: (y − Centre) / Spread for a regression, and one indicator per class otherwise.</summary>
+internal sealed record LabelCoding(string[] Classes, double Centre, double Spread)
+{
+    public bool IsRegression => Classes.Length == 0;
+
+    public int Outputs => Math.Max(1, Classes.Length);
+
+    /// <summary>The coding of the sources' labels. A class that only the labelled target has is a class too.</summary>
+    public static LabelCoding Fit(Labels source, ReadOnlySpan<double> weights, Labels? target, string sourceTitle)
+    {
+        if (source.Task == TaskKind.Classification)
+        {
+            string[] classes = [.. source.Names.Concat(target?.Names ?? []).OfType<string>().Distinct()];
+            return source.Names.Distinct().Count() > 1 ? new(Sorted(classes), 0, 1) : throw Constant(sourceTitle, source.Names[0]);
+        }
+
+        if (source.Values.All(value => value == source.Values[0]))
+        {
+            throw Constant(sourceTitle, source.Values[0]);
+        }
+
+        double unit = Vectors.UnitScale(source.Values.Max(Math.Abs));
+        var column = new Matrix([.. source.Values.Select(value => value * unit)], source.Count, 1);
+        double[] centre = Subspaces.Mean(column, weights);
+        Subspaces.Shift(column, centre, -1);
+        return new([], centre[0] / unit, Math.Sqrt(Subspaces.MeanSquaredNorm(column, weights)) / unit);
+    }
+
+    /// <summary>Codes labels that are all known.</summary>
+    public Matrix Encode(Labels labels)
+    {
+        var coded = new Matrix(labels.Count, Outputs);
+        for (int i = 0; i < labels.Count; i++)
+        {
+            coded[i, IsRegression ? 0 : Array.IndexOf(Classes, labels.Names[i])] = IsRegression ? (labels.Values[i] - Centre) / Spread : 1;
+        }
+
+        return coded;
+    }
+
+    /// <summary>Turns one sample's scores into a prediction in the labels' units, or into probabilities.</summary>
+    public void Decode(Span<double> scores)
+    {
+        if (IsRegression)
+        {
+            scores[0] = scores[0] * Spread + Centre;
+        }
+        else
+        {
+            Softmax.Apply(scores);
+        }
+    }
+
+    public Predictions Decode(Matrix scores)
+    {
+        double[] outputs = scores.ToArray();
+        for (int i = 0; i < scores.Rows; i++)
+        {
+            Decode(outputs.AsSpan(i * Outputs, Outputs));
+        }
+
+        return Vectors.AllFinite(outputs) ? new(outputs, Classes) : throw new ArithmeticException("A prediction overflowed. Check the size of the labels and the settings.");
+    }
+
+    /// <summary>Numbers by value, so that 2 comes before 10; then text in code-point order.</summary>
+    private static string[] Sorted(string[] classes) =>
+    [
+        .. classes
+            .OrderBy(name => double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.PositiveInfinity)
+            .ThenBy(name => name, StringComparer.Ordinal),
+    ];
+
+    private static InvalidInputException Constant(string title, object? label) =>
+        InvalidInputException.Of($"{title}: the label is constant (every sample has {label}), so there is nothing to learn. Give a source with at least two different labels.");
+}

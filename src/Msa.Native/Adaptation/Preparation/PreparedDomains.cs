@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using Msa.Native.Geometry;
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>Checked domains whose embeddings are computed once, for any number of fits with different target labels and settings.</summary>
+/// <remarks>Safe to use from several threads. The remedies and the embedding options are fixed at creation.</remarks>
+internal sealed class PreparedDomains
+{
+    private readonly CheckedDomains _input;
+    private readonly Lazy<Embedded> _recentred, _pooled;
+    private readonly TimeSpan _checkTime;
+
+    private PreparedDomains(CheckedDomains input, TimeSpan checkTime, Engine engine, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        (_input, _checkTime) = (input, checkTime);
+        _recentred = new(() => Embed(recentre: true, engine, progress, cancellation));
+        _pooled = new(() => Embed(recentre: false, engine, progress, cancellation));
+    }
+
+    /// <summary>Checks the input. The target's labels are not kept.</summary>
+    public static PreparedDomains Create(
+        IReadOnlyList<Domain> sources, Domain target, FitOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        long start = Stopwatch.GetTimestamp();
+        options.Validate();
+        Engine engine = options.Engine ?? Engine.Default;
+        var input = new CheckedDomains(sources, target, options, engine, cancellation);
+        return new(input, Stopwatch.GetElapsedTime(start), engine, progress, cancellation);
+    }
+
+    /// <summary>Isometric coordinates of the scaled embeddings, for the rows of positive weight.</summary>
+    public (Matrix Source, Matrix Target) Coordinates(bool recentred)
+    {
+        Features features = (recentred ? _recentred : _pooled).Value.Features;
+        return (features.Coordinates.RowRange(0, features.Sources), features.Coordinates.RowRange(features.Sources, features.Targets));
+    }
+
+    /// <summary>Runs a method. <paramref name="targetLabels"/> has one entry per sample of the target, or is null where none is known.</summary>
+    public FitOutcome Fit(Labels? targetLabels, FitOptions options, CancellationToken cancellation = default) => Fit(targetLabels, options, null, cancellation);
+
+    public FitOutcome Fit(Labels? targetLabels, FitOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        options.Validate();
+        IEstimator estimator = IEstimator.For(options.Method);
+        (int[] known, Labels? labels) = _input.KnownTargetRows(targetLabels);
+        var coding = LabelCoding.Fit(_input.SourceLabels, _input.Weights.AsSpan(0, _input.SourceLabels.Count), labels, _input.SourceTitle);
+        estimator.Require(coding, labels, _input.Target.Title);
+        Embedded embedded = (estimator.Recentres ? _recentred : _pooled).Value;
+
+        long start = Stopwatch.GetTimestamp();
+        int sources = embedded.Features.Sources;
+        Matrix y = labels is null ? coding.Encode(_input.SourceLabels) : Subspaces.Stack(coding.Encode(_input.SourceLabels), coding.Encode(labels));
+        var problem = new Problem(embedded.Features, coding, [.. Enumerable.Range(0, sources), .. known.Select(row => sources + row)], y)
+        {
+            Options = options with { Msa = options.Msa with { OnStep = _input.InOriginalRows(options.Msa.OnStep) } },
+            Engine = options.Engine ?? Engine.Default,
+            Target = _input.Domains[^1],
+            Progress = progress,
+            Cancellation = cancellation,
+        };
+        Solution solution = estimator.Fit(problem);
+        string[] newClasses = [.. coding.Classes.Except(_input.SourceLabels.Names.OfType<string>())];
+        return new FitOutcome(_input, problem, solution, solution.Report with
+        {
+            Backend = problem.Engine.Backend,
+            Lanes = problem.Engine.Lanes,
+            Settings = new Dictionary<string, double>(solution.Report.Settings.Concat(_input.AppliedRemedies)),
+            Notes = [.. _input.Notes, .. embedded.Notes, .. newClasses.Select(name => $"The class '{name}' is in the target but not in the source."), .. solution.Report.Notes],
+            EmbedTime = _checkTime + embedded.Time,
+            FitTime = Stopwatch.GetElapsedTime(start),
+        });
+    }
+
+    private Embedded Embed(bool recentre, Engine engine, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Domain[] domains = _input.Domains;
+        Domain[][] parts = recentre ? [.. domains.Select(domain => new[] { domain })] : [domains];
+        CovarianceSet first = domains[0].Covariances;
+        Matrix x = Matrix.Uninitialized(_input.Weights.Length, first.Bands * Triangle.Length(first.Channels));
+        Action? bandDone = BandMeans.Reporter(progress, parts.Length * first.Bands);
+        (BandMean[] means, List<string> notes, int row) = ([], [], 0);
+        foreach (Domain[] part in parts)
+        {
+            int rows = part.Sum(domain => domain.Covariances.Samples);
+            means = BandMeans.Converge(part, x.RowRange(row, rows), _input.Embedding, engine, bandDone, cancellation);
+            row += rows;
+            if (means.Any(mean => mean.StopReason == StopReason.Stalled))
+            {
+                notes.Add(FormattableString.Invariant(
+                    $"{part[0].Title}: the matrices are so ill-conditioned that rounding stopped the mean at a gradient norm of {means.Max(mean => mean.GradientNorm):G2}."));
+            }
+        }
+
+        int[] domainOfRow = [.. domains.SelectMany((domain, i) => Enumerable.Repeat(i, domain.Covariances.Samples))];
+        var features = new Features(x, domainOfRow, _input.Weights, [.. means.Select(mean => mean.Frame)], engine, cancellation);
+        return features.Size > 1e-10 ? new(features, notes, Stopwatch.GetElapsedTime(start)) : throw new InvalidInputException(
+            $"{_input.SourceTitle}: all samples have the same matrices, so there is nothing to learn from. Check that each sample has its own covariances.");
+    }
+
+    private sealed record Embedded(Features Features, List<string> Notes, TimeSpan Time);
+}

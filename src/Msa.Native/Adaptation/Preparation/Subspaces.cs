@@ -1,0 +1,83 @@
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Adaptation;
+
+/// <summary>Weighted statistics of rows of points.</summary>
+internal static class Subspaces
+{
+    /// <summary>Eigenvalues of a Gram matrix below this share of the largest are rounding.</summary>
+    public const double RankTolerance = 1e-12;
+
+    /// <summary>Up to <paramref name="count"/> right singular vectors of the weighted rows, largest first, without those of value zero.</summary>
+    public static Matrix Principal(IBackend algebra, Matrix points, ReadOnlySpan<double> weights, int count)
+    {
+        Matrix scatter = algebra.GramOf(weights.ContainsAnyExcept(1) ? RootWeighted(points, weights) : points, transpose: true);
+        var vectors = new Matrix(Math.Min(count, points.Columns), points.Columns);
+        double[] values = new double[vectors.Rows];
+        algebra.TopEigen(scatter, values, vectors);
+        return vectors.RowRange(0, values.Count(value => value > RankTolerance * values[0]));
+    }
+
+    /// <summary>A copy with each row times the root of its weight.</summary>
+    public static Matrix RootWeighted(Matrix points, ReadOnlySpan<double> weights)
+    {
+        Matrix scaled = points.Clone();
+        for (int i = 0; i < scaled.Rows; i++)
+        {
+            Vectors.Scale(Math.Sqrt(weights[i]), scaled.Row(i));
+        }
+
+        return scaled;
+    }
+
+    public static double MeanSquaredNorm(Matrix points, ReadOnlySpan<double> weights)
+    {
+        double sum = 0;
+        for (int i = 0; i < points.Rows; i++)
+        {
+            sum += weights[i] * Vectors.SquaredNorm(points.Row(i));
+        }
+
+        return sum / Vectors.Sum(weights);
+    }
+
+    public static double[] Mean(Matrix points, ReadOnlySpan<double> weights)
+    {
+        double[] mean = new double[points.Columns];
+        double total = Vectors.Sum(weights);
+        for (int i = 0; i < points.Rows; i++)
+        {
+            Vectors.AddScaled(weights[i] / total, points.Row(i), mean);
+        }
+
+        return mean;
+    }
+
+    /// <summary>Adds factor · shift to every row.</summary>
+    public static void Shift(Matrix points, ReadOnlySpan<double> shift, double factor = 1)
+    {
+        for (int i = 0; i < points.Rows; i++)
+        {
+            Vectors.AddScaled(factor, shift, points.Row(i));
+        }
+    }
+
+    public static Matrix Stack(params ReadOnlySpan<Matrix> parts)
+    {
+        int rows = 0;
+        foreach (Matrix part in parts)
+        {
+            rows += part.Rows;
+        }
+
+        Matrix stacked = Matrix.Uninitialized(rows, parts[0].Columns);
+        rows = 0;
+        foreach (Matrix part in parts)
+        {
+            part.CopyTo(stacked.RowRange(rows, part.Rows));
+            rows += part.Rows;
+        }
+
+        return stacked;
+    }
+}

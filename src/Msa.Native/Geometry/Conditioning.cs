@@ -1,0 +1,96 @@
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Geometry;
+
+/// <summary>The opt-in remedies for rank-deficient input: a projection C ← P·C·Pᵀ per band, then shrinkage.</summary>
+/// <param name="Projections">Components × channels for each band, or none.</param>
+/// <param name="Shrinkage">α in C ← (1 − α)·C + α·(trace C / p)·I.</param>
+internal sealed record Conditioning(Matrix[] Projections, double Shrinkage)
+{
+    public bool IsIdentity => Projections.Length == 0 && Shrinkage == 0;
+
+    /// <summary>Chooses the remedies that the options ask for, and returns the domains with them applied and checked.</summary>
+    /// <remarks>Samples of weight zero play no part, and are not checked.</remarks>
+    public static (Conditioning Remedies, Domain[] Domains) Fit(IReadOnlyList<Domain> domains, FitOptions options, Engine engine, CancellationToken cancellation)
+    {
+        var remedies = new Conditioning([], options.Shrinkage);
+        bool projects = options.AutoComponents || options.Components is not null;
+        foreach (Domain domain in projects || !remedies.IsIdentity ? domains : [])
+        {
+            CovarianceCheck.Require(domain, CovarianceDiagnosis.Semidefinite, engine, cancellation, skipWeightless: true);
+        }
+
+        remedies = projects ? remedies with { Projections = PrincipalComponents.Fit(domains, options, engine, cancellation) } : remedies;
+        Domain[] conditioned = [.. domains.Select(domain => remedies.Apply(domain, engine, cancellation))];
+        foreach (Domain domain in conditioned)
+        {
+            CovarianceCheck.Require(domain, options.Embedding.RankTolerance, engine, cancellation, skipWeightless: true);
+        }
+
+        return (remedies, conditioned);
+    }
+
+    /// <summary>Applies the remedies to new samples, with the checks before and after.</summary>
+    public Domain ApplyChecked(Domain domain, double? rankTolerance, Engine engine, CancellationToken cancellation)
+    {
+        if (!IsIdentity)
+        {
+            CovarianceCheck.Require(domain, CovarianceDiagnosis.Semidefinite, engine, cancellation);
+        }
+
+        Domain conditioned = Apply(domain, engine, cancellation);
+        CovarianceCheck.Require(conditioned, rankTolerance, engine, cancellation);
+        return conditioned;
+    }
+
+    /// <summary>Scratch for <see cref="ApplyToSample"/>.</summary>
+    public static Matrix NewScratch(int channels) => new(2 * channels, channels);
+
+    /// <summary>Fills bands·order × order from one sample's matrices. Allocates nothing and takes no lock.</summary>
+    public void ApplyToSample(ReadOnlySpan<double> sample, Matrix destination, Matrix scratch)
+    {
+        int channels = scratch.Columns, order = destination.Columns;
+        for (int band = 0; band * order < destination.Rows; band++)
+        {
+            ReadOnlySpan<double> input = sample.Slice(band * channels * channels, channels * channels);
+            Matrix result = destination.RowRange(band * order, order), symmetric = Projections.Length == 0 ? result : scratch.RowRange(0, channels);
+            for (int i = 0; i < channels; i++)
+            {
+                for (int j = 0; j <= i; j++)
+                {
+                    symmetric[i, j] = symmetric[j, i] = 0.5 * input[i * channels + j] + 0.5 * input[j * channels + i];
+                }
+            }
+
+            if (Projections.Length > 0)
+            {
+                Matrix half = scratch.RowRange(channels, order);
+                ManagedBackend.Instance.Multiply(1, Projections[band], false, symmetric, false, 0, half);
+                ManagedBackend.Instance.Multiply(1, half, false, Projections[band], true, 0, result);
+                result.MirrorLower();
+            }
+
+            double floor = Shrinkage * Vectors.Trace(result.Span, order) / order;
+            Vectors.Scale(1 - Shrinkage, result.Span);
+            result.AddToDiagonal(floor);
+        }
+    }
+
+    private Domain Apply(Domain domain, Engine engine, CancellationToken cancellation)
+    {
+        if (IsIdentity)
+        {
+            return domain;
+        }
+
+        CovarianceSet set = domain.Covariances;
+        int order = Projections.Length > 0 ? Projections[0].Rows : set.Channels, rows = set.Bands * order;
+        double[] values = GC.AllocateUninitializedArray<double>(set.Samples * rows * order);
+        var scratch = new Matrix?[engine.Threads];
+        engine.For(
+            set.Samples,
+            (i, worker) => ApplyToSample(set.Sample(i), new Matrix(values, i * rows * order, rows, order, order), scratch[worker] ??= NewScratch(set.Channels)),
+            cancellation);
+        return domain with { Covariances = new(values, set.Samples, set.Bands, order), ChannelNames = Projections.Length > 0 ? null : domain.ChannelNames };
+    }
+}
