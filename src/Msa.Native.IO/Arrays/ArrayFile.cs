@@ -1,11 +1,15 @@
+using Msa.Native.IO.Fif;
+
 namespace Msa.Native.IO;
 
-/// <summary>The named arrays of a file in any supported format, which is told from its first bytes.</summary>
+/// <summary>The named arrays of a file in any supported format, which is told from its first bytes, or for text from its name.</summary>
 internal sealed class ArrayFile : IDisposable
 {
-    private static readonly string[] Extensions = [".npy", ".npz", ".mat", ".h5", ".hdf5", ".hdf", ".fif", ".fif.gz", ".csv", ".tsv", ".txt"];
+    private static readonly string[] Extensions = [".npy", ".npz", ".mat", ".h5", ".hdf5", ".hdf", ".fif", ".fif.gz"];
+    private static readonly string[] TextExtensions = [".csv", ".tsv", ".txt"];
 
     private readonly Stream _stream;
+    private IDisposable? _hdf5;
 
     private ArrayFile(string path, Stream stream, DomainReadOptions options)
     {
@@ -38,7 +42,7 @@ internal sealed class ArrayFile : IDisposable
     public static (int[] Shape, double[] Values) ReadNumbers(string path)
     {
         using ArrayFile file = Open(path);
-        if (file.Arrays is not [StoredArray array])
+        if ((file.Format == "text" ? [file.Arrays[0]] : file.Arrays) is not [StoredArray array])
         {
             throw new InvalidInputException($"'{path}' holds {file.Arrays.Count} arrays, where one is needed. Save that one alone, with numpy.save.");
         }
@@ -48,11 +52,33 @@ internal sealed class ArrayFile : IDisposable
             : (array.Shape, array.Data.RowMajor());
     }
 
-    public static bool HasArrayExtension(string path) => Array.Exists(Extensions, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    public static bool HasArrayExtension(string path) => IsText(path) || Array.Exists(Extensions, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
-    public void Dispose() => _stream.Dispose();
+    public static bool IsText(string path) => Array.Exists(TextExtensions, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
-    private static (string Format, IReadOnlyList<StoredArray> Arrays) List(Stream stream, string path, DomainReadOptions options)
+    public void Dispose()
+    {
+        _hdf5?.Dispose();
+        _stream.Dispose();
+    }
+
+    // The signature may follow a block of the writer's own, whose size is a power of two from 512.
+    private static bool IsHdf5(Stream stream)
+    {
+        Span<byte> signature = stackalloc byte[8];
+        bool found = false;
+        for (long offset = 0; !found && offset + signature.Length <= stream.Length; offset = Math.Max(512, 2 * offset))
+        {
+            stream.Position = offset;
+            stream.ReadExactly(signature);
+            found = signature is [0x89, (byte)'H', (byte)'D', (byte)'F', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
+        }
+
+        stream.Position = 0;
+        return found;
+    }
+
+    private (string Format, IReadOnlyList<StoredArray> Arrays) List(Stream stream, string path, DomainReadOptions options)
     {
         byte[] buffer = new byte[1024];
         ReadOnlySpan<byte> head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
@@ -67,11 +93,36 @@ internal sealed class ArrayFile : IDisposable
             return ("npz", NpzReader.List(stream, path));
         }
 
+        if (Mat5Reader.HasSignature(head))
+        {
+            return ("MAT 5", Mat5Reader.List(stream, path));
+        }
+
+        if (IsHdf5(stream))
+        {
+            bool matlab = head.StartsWith("MATLAB"u8);
+            (List<StoredArray> arrays, _hdf5) = Hdf5Reader.List(stream, path, matlab);
+            return (matlab ? "MAT 7.3" : "HDF5", arrays);
+        }
+
+        if (FifFile.HasSignature(head) || path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase))
+        {
+            return ("FIF", FifArrays.List(path, options));
+        }
+
+        if (IsText(path))
+        {
+            return ("text", TextMatrix.List(stream, path, options));
+        }
+
         throw new InvalidInputException($"'{path}' " + head switch
         {
             [] => "is empty. Copy or save it again.",
             [0x80, >= 2 and <= 5, ..] => "is a Python pickle, which is never loaded because it can run code. Load it in Python, and save it with numpy.savez(path, covs=covs, y=y).",
-            _ => "is not in a known format. Give a .npz, .npy, .mat, HDF5, FIF or CSV file.",
+            _ when head.StartsWith("version https://git-lfs"u8) => "is a Git LFS pointer, not the data. Fetch it with `git lfs pull`.",
+            _ when head.StartsWith(ModelContainer.Magic) => "is a model, not data. A model goes with `msa predict --model`.",
+            _ when path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) => "is damaged, or is MAT version 4 or Octave's text format. Save it again with save(path, '-v7').",
+            _ => "is damaged, or not in a known format. Give covariances as .npz, .npy, .mat, HDF5, FIF or CSV; for a recording, run `msa covariances` first.",
         });
     }
 }

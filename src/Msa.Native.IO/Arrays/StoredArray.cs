@@ -27,6 +27,9 @@ internal sealed record StoredArray(string Name, int[] Shape, ArrayKind Kind, str
     /// <summary>The names of the arrays that were stacked along the first axis to make this one.</summary>
     public string[]? Parts { get; init; }
 
+    /// <summary>For MATLAB's text, the char array that it was made from.</summary>
+    public StoredArray? CharacterCodes { get; init; }
+
     public ArrayData Data => _data ??= Load();
 
     public bool IsNumeric => Kind is ArrayKind.Real or ArrayKind.Complex;

@@ -13,7 +13,7 @@ internal static class NumberText
         cell = cell.TrimStart('\'').Replace('\u2212', '-');
         char groupMark = decimalMark == '.' ? ',' : '.';
         int end = cell.IndexOf(decimalMark, StringComparison.Ordinal) is int mark and >= 0 ? mark : cell.Length;
-        if (cell.AsSpan(0, end).ContainsAnyExceptInRange('0', '9') && cell[..end].Split([groupMark, .. GroupSpaces]) is { Length: > 1 } groups)
+        if (cell.AsSpan(0, end).TrimStart('-').ContainsAnyExceptInRange('0', '9') && cell[..end].Split([groupMark, .. GroupSpaces]) is { Length: > 1 } groups)
         {
             if (groups[0].TrimStart('-', '+') is not ([>= '1' and <= '9', ..] and { Length: <= 3 })
                 || groups.Skip(1).Any(group => group.Length != 3 || !group.All(char.IsAsciiDigit)))

@@ -1,0 +1,62 @@
+namespace Msa.Native.IO;
+
+/// <summary>Reads one matrix from text: delimited or spaced, with or without a title and the channels' names along its edges.</summary>
+internal static class TextMatrix
+{
+    public static List<StoredArray> List(Stream stream, string path, DomainReadOptions options)
+    {
+        var text = DelimitedText.Parse(TextFile.Read(stream, path, options.Encoding, options.OnNote), path);
+        List<TextRow> rows = text.Rows.FindAll(row => row.Width > 0 && row[0] is not ['#' or '%', ..]);
+        if (rows.Count > 0 && rows[^1].Width == 1)
+        {
+            rows = rows.ConvertAll(row => new TextRow(row.Line, string.Join(',', row.Cells[..row.Width]).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)));
+        }
+
+        int first = rows.FindIndex(row => row.Width >= rows[^1].Width - 1 && IsValue(row[rows[^1].Width - 1]) && row.Cells.Count(IsValue) >= row.Width - 1);
+        if (first < 0)
+        {
+            throw new InvalidInputException($"'{path}' holds no matrix of numbers. Save one row of the matrix per line; a table of labels goes with --labels.");
+        }
+
+        int width = rows[^1].Width;
+        first += IsNumberedHeader(rows[first], rows.Count - first, width) ? 1 : 0;
+        TextRow? header = first > 0 ? rows[first - 1] : null;
+        rows = rows[first..];
+        int skip = width > 1 && (rows.TrueForAll(row => !IsValue(row[0])) || (header?[0] == "" && header.Width == width)) ? 1 : 0;
+        if (rows.Find(row => row.Width != width) is TextRow odd)
+        {
+            throw new InvalidInputException($"Row {odd.Line} of '{path}' has {odd.Width} cells, and row {rows[^1].Line} has {width}. Give every row of the matrix the same length.");
+        }
+
+        char mark = options.DecimalMark ?? NumberText.DecimalMark(rows.SelectMany(row => row.Cells[skip..width].Select(cell => (row.Line, cell))), text.Separator, path, []);
+        double[] values = [.. rows.SelectMany(row => row.Cells[skip..width].Select((cell, column) => NumberText.Parse(cell, mark)
+            ?? (IsValue(cell) && !NumberText.IsNumber(cell) ? double.NaN : throw new InvalidInputException(
+                $"'{cell}' in row {row.Line}, column {skip + column + 1} of '{path}' is not a number. Save only real numbers in the matrix."))))];
+        int[] shape = width - skip == 1 || rows.Count == 1 ? [values.Length] : [rows.Count, width - skip];
+        List<StoredArray> arrays = [StoredArray.Of(CovarianceFinder.StandardName, ArrayKind.Real, "text", new ArrayData(shape, values))];
+        if (shape is [int order, int columns] && order == columns && Names(header, skip == 1 ? [.. rows.Select(row => row[0])] : null, order, path) is string[] names)
+        {
+            arrays.Add(StoredArray.Of("channels", ArrayKind.Text, "text", ArrayData.OfText([order], names)));
+        }
+
+        return arrays;
+    }
+
+    private static bool IsValue(string cell) => NumberText.IsNumber(cell) || cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "NA" or "N/A" or "INF";
+
+    // pandas heads unnamed columns 0, 1, 2, with an empty corner if it numbers the rows too.
+    private static bool IsNumberedHeader(TextRow row, int rows, int width) =>
+        (row[0].Length == 0 && rows == width)
+        || (rows == width + 1 && Enumerable.Range(0, width).All(column => NumberText.Parse(row[column], '.') == column + (row[0] == "1" ? 1 : 0)));
+
+    private static string[]? Names(TextRow? header, string[]? ofRows, int order, string path)
+    {
+        string[]? ofColumns = header?.Width - order is 0 or 1 ? header!.Cells[(header.Width - order)..header.Width] : null;
+        if (ofColumns is not null && ofRows is not null && !ofColumns.SequenceEqual(ofRows) && ofColumns.Order().SequenceEqual(ofRows.Order()))
+        {
+            throw new InvalidInputException($"The rows and the columns of '{path}' list the channels in different orders. Sort both the same way.");
+        }
+
+        return new[] { ofColumns, ofRows }.FirstOrDefault(names => names is not null && !Array.TrueForAll(names, NumberText.IsNumber));
+    }
+}
