@@ -11,9 +11,7 @@ internal static class DomainReader
         void Load(int i, int worker)
         {
             (string path, DomainReadOptions options) = inputs[i];
-            stored[i] = Directory.Exists(path)
-                ? new StoredDomain(path, DomainFolder.Read(path, options), options with { Variable = null, Axes = "nbpp" })
-                : new StoredDomain(path, (files[i] = ArrayFile.Open(path, options)).Arrays, options);
+            stored[i] = Find(path, Directory.Exists(path) ? DomainFolder.Read(path, options) : (files[i] = ArrayFile.Open(path, options)).Arrays, options);
         }
 
         try
@@ -37,6 +35,14 @@ internal static class DomainReader
             Array.ForEach(files, file => file?.Dispose());
         }
     }
+
+    /// <summary>Reads one domain from the arrays of a file that is open, or of a folder.</summary>
+    public static Domain Read(string path, IReadOnlyList<StoredArray> arrays, DomainReadOptions options) =>
+        Assemble([Find(path, arrays, options)], [options], sources: 1)[0];
+
+    // A folder's files have used the options for their arrays already.
+    private static StoredDomain Find(string path, IReadOnlyList<StoredArray> arrays, DomainReadOptions options) =>
+        new(path, arrays, Directory.Exists(path) ? options with { Variable = null, Axes = "nbpp" } : options);
 
     private static Domain[] Assemble(StoredDomain[] stored, DomainReadOptions[] options, int sources)
     {

@@ -15,10 +15,10 @@ internal sealed class Mat5Reader
 
     private readonly string _what;
     private readonly bool _bigEndian;
-    private ForwardStream _stream = new(Stream.Null);
+    private readonly ForwardStream _stream;
     private int _values;
 
-    private Mat5Reader(string what, bool bigEndian) => (_what, _bigEndian) = (what, bigEndian);
+    private Mat5Reader(ForwardStream stream, string what, bool bigEndian) => (_stream, _what, _bigEndian) = (stream, what, bigEndian);
 
     public static bool HasSignature(ReadOnlySpan<byte> head) =>
         head.Length >= HeaderBytes && head[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
@@ -26,40 +26,32 @@ internal sealed class Mat5Reader
     public static List<StoredArray> List(Stream file, string path)
     {
         file.Position = HeaderBytes - 1;
-        var reader = new Mat5Reader($"'{path}'", bigEndian: file.ReadByte() == 'I');
+        bool bigEndian = file.ReadByte() == 'I';
         var arrays = new List<StoredArray>();
-        while (file.Position < file.Length)
+        for (long start = HeaderBytes; start < file.Length; file.Position = start)
         {
-            reader.ReadVariable(file, arrays);
+            var reader = new Mat5Reader(new ForwardStream(file), $"'{path}'", bigEndian);
+            Tag tag = reader.ReadTag(file.Length - start);
+            (string name, List<StoredArray> value) = tag.Type == CompressedElement ? reader.ReadCompressed(file, tag) : reader.ReadMatrix(tag, depth: 0);
+
+            // A variable without a name is MATLAB's own store of objects.
+            arrays.AddRange(name.Length == 0 ? [] : MatlabValues.Under(name, value));
+            start += arrays.Count <= Limits.ArraysPerFile ? TagBytes + tag.Bytes : throw MatlabValues.TooMany($"'{path}'");
         }
 
         return arrays;
     }
 
-    private void ReadVariable(Stream file, List<StoredArray> arrays)
+    private (string Name, List<StoredArray> Value) ReadCompressed(Stream file, Tag tag)
     {
-        long start = file.Position;
-        _stream = new ForwardStream(file);
-        Tag tag = ReadTag(file.Length - start);
-        long next = start + TagBytes + tag.Bytes;
-        using ZLibStream? inflated = tag.Type == CompressedElement ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
-        if (inflated is not null)
-        {
-            _stream = new ForwardStream(inflated);
-            tag = ReadTag(tag.Bytes * Limits.DeflateRatio);
-        }
-
-        (string name, List<StoredArray> value) = ReadMatrix(tag, depth: 0);
+        using var inflated = new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true);
+        var reader = new Mat5Reader(new ForwardStream(inflated), _what, _bigEndian);
+        (string, List<StoredArray>) variable = reader.ReadMatrix(reader.ReadTag(tag.Bytes * Limits.DeflateRatio), depth: 0);
 
         // Only reading on to the end of a compressed stream verifies its checksum.
-        if (inflated is not null && inflated.ReadAtLeast(stackalloc byte[TagBytes], TagBytes, throwOnEndOfStream: false) == TagBytes)
-        {
-            throw Damaged("a compressed variable is longer than it says");
-        }
-
-        // A variable without a name is MATLAB's own store of objects.
-        arrays.AddRange(name.Length == 0 ? [] : MatlabValues.Under(name, value));
-        file.Position = next;
+        return inflated.ReadAtLeast(stackalloc byte[TagBytes], TagBytes, throwOnEndOfStream: false) < TagBytes
+            ? variable
+            : throw Damaged("a compressed variable is longer than it says");
     }
 
     private (string Name, List<StoredArray> Value) ReadMatrix(Tag tag, int depth)

@@ -3,6 +3,8 @@ namespace Msa.Native.IO;
 /// <summary>Reads one matrix from text: delimited or spaced, with or without a title and the channels' names along its edges.</summary>
 internal static class TextMatrix
 {
+    private const double CoarsestRounding = 1e-2;
+
     public static List<StoredArray> List(Stream stream, string path, DomainReadOptions options)
     {
         var text = DelimitedText.Parse(TextFile.Read(stream, path, options.Encoding, options.OnNote), path);
@@ -32,6 +34,11 @@ internal static class TextMatrix
         double[] values = [.. rows.SelectMany(row => row.Cells[skip..width].Select((cell, column) => NumberText.Parse(cell, mark)
             ?? (IsValue(cell) && !NumberText.IsNumber(cell) ? double.NaN : throw new InvalidInputException(
                 $"'{cell}' in row {row.Line}, column {skip + column + 1} of '{path}' is not a number. Save only real numbers in the matrix."))))];
+        if (rows.Count == width - skip)
+        {
+            MendRounding(values, rows.Count, (row, column) => rows[row][skip + column], mark);
+        }
+
         int[] shape = width - skip == 1 || rows.Count == 1 ? [values.Length] : [rows.Count, width - skip];
         List<StoredArray> arrays = [StoredArray.Of(CovarianceFinder.StandardName, ArrayKind.Real, "text", new ArrayData(shape, values))];
         if (shape is [int order, int columns] && order == columns && Names(header, skip == 1 ? [.. rows.Select(row => row[0])] : null, order, path) is string[] names)
@@ -43,6 +50,30 @@ internal static class TextMatrix
     }
 
     private static bool IsValue(string cell) => NumberText.IsNumber(cell) || cell.TrimStart('-', '+').ToUpperInvariant() is "NAN" or "NA" or "N/A" or "INF";
+
+    // Two entries that were equal but for rounding can print one unit apart in the last digit.
+    private static void MendRounding(double[] values, int order, Func<int, int, string> cell, char mark)
+    {
+        for (int i = 0; i < order; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                double lower = values[i * order + j], upper = values[j * order + i], gap = Math.Abs(lower - upper);
+                if (gap > 0 && gap <= CoarsestRounding * Math.Sqrt(values[i * order + i]) * Math.Sqrt(values[j * order + j])
+                    && gap < 1.5 * Math.Min(LastDigit(cell(i, j), mark), LastDigit(cell(j, i), mark)))
+                {
+                    values[i * order + j] = values[j * order + i] = 0.5 * (lower + upper);
+                }
+            }
+        }
+    }
+
+    private static double LastDigit(string number, char mark)
+    {
+        string[] parts = number.Split('e', 'E');
+        int decimals = parts[0].IndexOf(mark, StringComparison.Ordinal) is int at and >= 0 ? parts[0].Length - at - 1 : 0;
+        return Math.Pow(10, (parts.Length > 1 ? NumberText.Parse(parts[1], mark) ?? 0 : 0) - decimals);
+    }
 
     // pandas heads unnamed columns 0, 1, 2, with an empty corner if it numbers the rows too.
     private static bool IsNumberedHeader(TextRow row, int rows, int width) =>

@@ -1,0 +1,86 @@
+using System.Text.Json.Nodes;
+using Msa.Native.IO;
+
+namespace Msa.Native.Cli;
+
+/// <summary>Lists a file's arrays with their shapes, types, sums and first values.</summary>
+internal static class ArrayInspection
+{
+    private const int FirstValues = 3, MostLines = 60;
+
+    public static JsonObject Describe(VerbContext context, string format, IReadOnlyList<StoredArray> arrays, List<string> problems)
+    {
+        var described = new JsonObject();
+        var lines = new List<string>();
+        int width = arrays.Take(MostLines).Select(array => array.Name.Length).Append(0).Max();
+        foreach (StoredArray array in arrays)
+        {
+            // MATLAB's text is shown as MATLAB shows it: a matrix of characters, which has a sum.
+            StoredArray stored = array.CharacterCodes ?? array;
+            var entry = new JsonObject { ["shape"] = JsonOutput.Array(stored.Shape), ["type"] = array.Type, ["sum"] = null };
+            string summary = "not read";
+            if (array.Problem is not null)
+            {
+                problems.Add(array.Problem);
+            }
+            else
+            {
+                double? sum = stored.Kind == ArrayKind.Text ? null : Sum(stored.Data.Values);
+                int[] first = FirstPositions(array.Data);
+                entry["sum"] = sum;
+                entry["first_values"] = JsonOutput.Array(first, at => array.Kind == ArrayKind.Text ? array.Data.TextAt(at) : array.Data.Values[at]);
+                summary = array.Kind == ArrayKind.Text
+                    ? string.Join(", ", first.Select(at => $"'{array.Data.TextAt(at).ReplaceLineEndings(" ")}'")) + (array.Data.Count > first.Length ? ", …" : "")
+                    : $"sum {sum:G6}";
+                if (array.Data.Imaginary is double[] imaginary)
+                {
+                    entry["sum_imaginary"] = Sum(imaginary);
+                }
+            }
+
+            described[array.Name] = entry;
+            lines.Add($"  {array.Name.PadRight(width)}  {stored.ShapeText,-20}  {array.Type,-10}  {summary}");
+        }
+
+        context.Print($"{"Format",-12}{format}");
+        lines.Take(MostLines).ToList().ForEach(context.Print);
+        if (lines.Count > MostLines)
+        {
+            context.Print($"  and {lines.Count - MostLines} more arrays, which --json lists");
+        }
+
+        return described;
+    }
+
+    // Pairwise, so that the rounding error does not grow with the length.
+    private static double Sum(ReadOnlySpan<double> values)
+    {
+        if (values.Length > 128)
+        {
+            return Sum(values[..(values.Length / 2)]) + Sum(values[(values.Length / 2)..]);
+        }
+
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Where the first few elements in row-major order are stored.</summary>
+    private static int[] FirstPositions(ArrayData data)
+    {
+        int[] strides = data.Strides(), positions = new int[Math.Min(FirstValues, data.Count)];
+        for (int i = 0; i < positions.Length; i++)
+        {
+            for (int axis = data.Shape.Length - 1, rest = i; axis >= 0; rest /= data.Shape[axis--])
+            {
+                positions[i] += rest % data.Shape[axis] * strides[axis];
+            }
+        }
+
+        return positions;
+    }
+}

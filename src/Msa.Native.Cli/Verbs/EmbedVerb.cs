@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Msa.Native.IO;
+
+namespace Msa.Native.Cli;
+
+internal sealed class EmbedVerb : Verb
+{
+    private readonly Option<string> _input, _output;
+    private readonly EmbeddingArguments _embedding;
+    private readonly ReadArguments _read;
+
+    public EmbedVerb()
+        : base(
+            "Embed a domain in the tangent space at its own Riemannian mean.",
+            "msa embed --input source.npz --output vectors.npy",
+            "msa embed --input covariances.mat --axes ppn --output vectors.npy --tolerance 1e-10")
+    {
+        _input = Add<string>("--input", "The covariances.", "FILE", required: true);
+        _output = Add<string>("--output", "Where to write the vectors, one row per sample.", "OUT.npy", required: true);
+        _embedding = new EmbeddingArguments(this);
+        _read = new ReadArguments(this, withLabels: false);
+    }
+
+    public override JsonObject Run(VerbContext context)
+    {
+        string input = context.Required(_input), output = context.Required(_output);
+        OutputFile.Check([output], [input]);
+        EmbeddingOptions options = _embedding.Get(context);
+        Engine engine = context.Engine;
+        var notes = new List<string>();
+        var clock = Stopwatch.StartNew();
+        Domain domain = DomainFile.Read(input, _read.Get(context, notes));
+        double read = clock.Elapsed.TotalSeconds;
+        notes.ForEach(context.Warn);
+        Limits.CheckMemory(8.0 * domain.Covariances.Values.Length, $"Embedding '{input}'");
+
+        clock.Restart();
+        Embedding embedding = TangentSpace.Fit(domain, options, engine, context.Progress, context.Cancellation);
+        double embed = clock.Elapsed.TotalSeconds;
+        OutputFile.Write(output, stream => NpyWriter.Write(stream, embedding.Vectors.Span, embedding.Samples, embedding.Dimension));
+        if (embedding.StopReason != StopReason.Converged)
+        {
+            context.Warn($"A mean stopped at the gradient norm {embedding.GradientNorm:G2}, above the tolerance {options.Tolerance:G2} ({Summaries.Name(embedding.StopReason)}).");
+        }
+
+        context.Print($"Embedded {Summaries.Shape(domain.Covariances)} in {embedding.Dimension} dimensions, with {embedding.Passes} passes over the data.");
+        context.Print($"Read {read:F3} s, embed {embed:F3} s ({Summaries.Machine(context)}).");
+        context.Print($"Wrote {output}");
+        return new JsonObject
+        {
+            ["samples"] = embedding.Samples,
+            ["dimension"] = embedding.Dimension,
+            ["passes"] = embedding.Passes,
+            ["gradient_norm"] = embedding.GradientNorm,
+            ["stop_reason"] = Summaries.Name(embedding.StopReason),
+            ["backend"] = context.BackendName,
+            ["lanes"] = engine.Lanes,
+            ["threads"] = engine.Threads,
+            ["seconds"] = new JsonObject { ["read"] = read, ["embed"] = embed },
+            ["notes"] = JsonOutput.Array(notes),
+        };
+    }
+}
