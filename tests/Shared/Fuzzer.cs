@@ -15,7 +15,7 @@ internal static class Fuzzer
     private static int Scale => int.Parse(Environment.GetEnvironmentVariable("MSA_FUZZ_SCALE") ?? "1", CultureInfo.InvariantCulture);
 
     /// <summary>Runs the parser on the original, which it must accept, and on mutations. Returns how many it refused.</summary>
-    public static int Run(byte[] original, int count, Action<byte[]> parse)
+    public static int Run(byte[] original, int count, Action<byte[]> parse, long mostBytes = AllocationLimit)
     {
         parse(original);
         int refused = 0, seed = 0, total = count * Scale;
@@ -24,7 +24,7 @@ internal static class Fuzzer
             {
                 for (; seed < total; Interlocked.Increment(ref seed))
                 {
-                    refused += IsRefused(Mutate(original, seed), seed, parse) ? 1 : 0;
+                    refused += IsRefused(Mutate(original, seed), seed, parse, mostBytes) ? 1 : 0;
                 }
             },
             TaskCreationOptions.LongRunning);
@@ -38,14 +38,14 @@ internal static class Fuzzer
     }
 
     /// <summary>The same for a parser that takes a path. The mutations are written over the file, which is then restored.</summary>
-    public static int RunOnFile(string path, int count, Action<string> parse)
+    public static int RunOnFile(string path, int count, Action<string> parse, long mostBytes = AllocationLimit)
     {
         byte[] original = File.ReadAllBytes(path);
         int refused = Run(original, count, bytes =>
         {
             Overwrite(path, bytes);
             parse(path);
-        });
+        }, mostBytes);
         Overwrite(path, original);
         return refused;
     }
@@ -102,13 +102,13 @@ internal static class Fuzzer
         stream.SetLength(bytes.Length);
     }
 
-    private static bool IsRefused(byte[] input, int seed, Action<byte[]> parse)
+    private static bool IsRefused(byte[] input, int seed, Action<byte[]> parse, long mostBytes)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         Exception failure = Record.Exception(() => parse(input));
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         Assert.True(failure is null or InvalidInputException, $"Mutation {seed} gave {failure}");
-        Assert.True(allocated < AllocationLimit, $"Mutation {seed} allocated {allocated} bytes for a file of {input.Length}.");
+        Assert.True(allocated < mostBytes, $"Mutation {seed} allocated {allocated} bytes for a file of {input.Length}.");
         return failure is not null;
     }
 }

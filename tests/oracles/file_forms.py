@@ -17,6 +17,7 @@ import mne
 import numpy as np
 import pandas as pd
 from scipy.io import savemat
+from scipy.sparse import csc_matrix
 
 SAMPLES, BANDS, CHANNELS = 14, 2, ["C3", "Cz", "C4"]
 IDS = [f"sub-{i + 1:02}" for i in range(SAMPLES)]
@@ -157,6 +158,9 @@ def main(out: Path) -> None:
     (out / "forms.json").write_text("{\n" + ",\n".join(f'  "{name}": {json.dumps(o)}' for name, o in forms.items()) + "\n}\n")
 
     np.savez(out / "refused_objects.npz", covs=cell(list(one)), y=age)
+    savemat(out / "other_classes.mat", {
+        "covs": covs[:2, 0], "sparse": csc_matrix(np.tril(one[0]) * (1 + 2j)), "mask": age > 40, "rows": np.array(["left", "up"]),
+        "ragged": cell([age[:2], "text", np.empty(0), {"inner": 1}])})
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ internal static class VerbList
 {
     public static readonly (string Name, Func<Verb> Create)[] All =
     [
-        // demo, simulate, fit, predict, embed
+        ("embed", () => new EmbedVerb()),
 
         ("transport", () => new TransportVerb()),
 
@@ -13,7 +13,7 @@ internal static class VerbList
 
         // covariances
 
-        // inspect
+        ("inspect", () => new InspectVerb()),
 
         ("doctor", () => new DoctorVerb()),
     ];

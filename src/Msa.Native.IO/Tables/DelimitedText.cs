@@ -28,6 +28,7 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
         char separator = declared ?? Detect(text);
         bool quoted = text.StartsWith('"') || $"{separator}\r\n ".Any(before => text.Contains($"{before}\"", StringComparison.Ordinal));
         var rows = new List<TextRow>();
+        int line = 1;
         try
         {
             using SepReader reader = Sep.New(separator)
@@ -38,15 +39,16 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
                 string[] cells = new string[row.ColCount];
                 for (int i = 0; i < cells.Length; i++)
                 {
-                    cells[i] = Unquote(TextFile.Trim(row[i].Span), path, row.LineNumberFrom);
+                    cells[i] = Unquote(TextFile.Trim(row[i].Span), path, line);
                 }
 
-                rows.Add(new TextRow(row.LineNumberFrom, cells));
+                rows.Add(new TextRow(line, cells));
+                line += 1 + row.Span.Count('\n');
             }
         }
         catch (NotSupportedException exception)
         {
-            throw new InvalidInputException($"'{path}' has a row too long to read, after row {rows.Count}. Look for a quotation mark that is never closed.", exception);
+            throw new InvalidInputException($"'{path}' has a row too long to read, at row {line}. Look for a quotation mark that is never closed.", exception);
         }
 
         return new DelimitedText(separator, rows);
