@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Msa.Native.IO;
 
 namespace Msa.Native.Cli;
@@ -10,8 +9,8 @@ internal sealed class FitArguments
     private static readonly MsaOptions Defaults = new();
 
     private readonly Option<int?> _rank, _steps, _seed;
-    private readonly Option<double?> _gamma, _rho, _epsilon, _rate, _bandwidth, _targetWeight, _penalty, _lengthScale, _shrinkage;
-    private readonly Option<string?> _terms, _start, _startBasis, _components;
+    private readonly Option<double?> _gamma, _rho, _epsilon, _rate, _bandwidth, _targetWeight, _penalty, _lengthScale;
+    private readonly Option<string?> _terms, _start, _startBasis;
     private readonly Option<bool> _unscaled, _targetOffset, _kernelHead;
     private readonly EmbeddingArguments _embedding;
 
@@ -24,7 +23,7 @@ internal sealed class FitArguments
         _rho = Tuned<double?>("--rho", $"msa: the weight of the Grassmann term. Default: {Defaults.Rho}.", "R");
         _epsilon = Tuned<double?>("--epsilon", $"msa: the penalty on the predictor. Default: {Defaults.Epsilon}.", "E");
         _rate = verb.Add<double?>("--rate", $"msa: Adam's rate. Default: {Defaults.Rate}.", "R");
-        _steps = verb.Add<int?>("--steps", "msa: take exactly this many steps. Default: stop when the loss stalls.", "N");
+        _steps = verb.Add<int?>("--steps", "msa, auto: take exactly this many steps. Default: msa stops when the loss stalls.", "N");
         _terms = verb.Add<string?>("--terms", "msa: the loss terms to use, from supervised, transport, similarity and grassmann. Default: all.", "A,B");
         _bandwidth = verb.Add<double?>("--bandwidth", "msa: the similarity kernel's width, in the labels' units. Default: their deviation / 18.4.", "H");
         _unscaled = verb.Add<bool>("--unscaled", "msa: use the paper's literal loss, with nothing rescaled.");
@@ -33,10 +32,8 @@ internal sealed class FitArguments
         _kernelHead = verb.Add<bool>("--kernel-head", "msa: predict by kernel ridge on the projections.");
         _start = verb.Add<string?>("--start", "msa: where the bases start. Default: principal.", "principal|supervised|random");
         _startBasis = verb.Add<string?>("--start-basis", "msa: a start of your own, with one direction of the embedding per row.", "FILE.npy");
-        _penalty = verb.Add<double?>("--penalty", "Baselines: the ridge penalty. Default: by leave-one-out error.", "L");
-        _lengthScale = verb.Add<double?>("--length-scale", "Kernel methods: the Gaussian's relative length scale. Default: by leave-one-out error.", "L");
-        _shrinkage = verb.Add<double?>("--shrinkage", "For singular matrices: move each this share of the way to a scaled identity. Default: 0.", "A");
-        _components = verb.Add<string?>("--components", "For singular matrices: project all domains onto shared principal components.", "N|auto");
+        _penalty = verb.Add<double?>("--penalty", "Ridge and kernel fits: the penalty. Default: by leave-one-out error.", "L");
+        _lengthScale = verb.Add<double?>("--length-scale", "recenter-rbf, --kernel-head: the Gaussian's relative length scale. Default: by leave-one-out error.", "L");
         _seed = verb.Add<int?>("--seed", "Seeds folds, splits and a random start. Default: 0.", "S");
         _embedding = new EmbeddingArguments(verb);
     }
@@ -47,14 +44,14 @@ internal sealed class FitArguments
     /// <summary>The options that were typed although <paramref name="method"/> has no use for them.</summary>
     public List<string> Unused(VerbContext context, Method method)
     {
-        Option[] ofMsa = [_gamma, _rho, _epsilon, _rate, _steps, _terms, _bandwidth, _unscaled, _targetWeight, _targetOffset, _kernelHead, _start, _startBasis];
+        Option[] ofMsa = [_gamma, _rho, _epsilon, _rate, _terms, _bandwidth, _unscaled, _targetWeight, _targetOffset, _kernelHead, _start, _startBasis];
         Option[] unused = method switch
         {
             Method.Msa => context.Get(_kernelHead) ? [] : [_penalty, _lengthScale],
-            Method.Auto => [.. ofMsa, _rank, _penalty, _lengthScale],
-            Method.Sa or Method.Tca => [.. ofMsa, _lengthScale],
-            Method.RecenterRbf => [.. ofMsa, _rank],
-            _ => [.. ofMsa, _rank, _lengthScale],
+            Method.Auto => [.. ofMsa, _rank, _lengthScale],
+            Method.Sa or Method.Tca => [.. ofMsa, _steps, _lengthScale],
+            Method.RecenterRbf => [.. ofMsa, _steps, _rank],
+            _ => [.. ofMsa, _steps, _rank, _lengthScale],
         };
         return [.. unused.Where(context.Has).Select(option => option.Name)];
     }
@@ -62,23 +59,14 @@ internal sealed class FitArguments
     /// <summary>The settings, with the default method and the context's engine.</summary>
     public FitOptions Get(VerbContext context)
     {
-        string? components = context.Get(_components);
-        bool autoComponents = "auto".Equals(components, StringComparison.OrdinalIgnoreCase);
         (int[] Shape, double[] Values)? basis = context.Get(_startBasis) is string path ? ArrayFile.ReadNumbers(path) : null;
         T? Tuned<T>(Option<T?> option) => context.Has(option) ? context.Get(option) : default;
-        return new FitOptions
+        return _embedding.Get(context) with
         {
             Rank = Tuned(_rank),
             Penalty = context.Get(_penalty),
             LengthScale = context.Get(_lengthScale),
-            Shrinkage = context.Get(_shrinkage) ?? 0,
-            AutoComponents = autoComponents,
-            Components = components is null || autoComponents ? null
-                : int.TryParse(components, CultureInfo.InvariantCulture, out int count) ? count
-                : throw new InvalidInputException($"--components is '{components}'. Give a whole number, or auto."),
             Seed = context.Get(_seed) ?? 0,
-            Embedding = _embedding.Get(context),
-            Engine = context.Engine,
             Msa = new MsaOptions
             {
                 Gamma = Tuned(_gamma) ?? Defaults.Gamma,

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Msa.Native.Adaptation;
+using Msa.Native.Geometry;
 using Msa.Native.IO;
 
 namespace Msa.Native.Cli;
@@ -27,7 +29,8 @@ internal sealed class EmbedVerb : Verb
     {
         string input = context.Required(_input), output = context.Required(_output);
         OutputFile.Check([output], [input]);
-        EmbeddingOptions options = _embedding.Get(context);
+        FitOptions options = _embedding.Get(context);
+        options.Validate();
         Engine engine = context.Engine;
         var notes = new List<string>();
         var clock = Stopwatch.StartNew();
@@ -37,12 +40,18 @@ internal sealed class EmbedVerb : Verb
         Limits.CheckMemory(8.0 * domain.Covariances.Values.Length, $"Embedding '{input}'");
 
         clock.Restart();
-        Embedding embedding = TangentSpace.Fit(domain, options, engine, context.Progress, context.Cancellation);
+        if (options is not { Shrinkage: 0, Components: null, AutoComponents: false })
+        {
+            domain.Validate();
+            domain = Conditioning.Fit([domain], options, engine, context.Cancellation).Domains[0];
+        }
+
+        Embedding embedding = TangentSpace.Fit(domain, options.Embedding, engine, context.Progress, context.Cancellation);
         double embed = clock.Elapsed.TotalSeconds;
         OutputFile.Write(output, stream => NpyWriter.Write(stream, embedding.Vectors.Span, embedding.Samples, embedding.Dimension));
         if (embedding.StopReason != StopReason.Converged)
         {
-            context.Warn($"A mean stopped at the gradient norm {embedding.GradientNorm:G2}, above the tolerance {options.Tolerance:G2} ({Summaries.Name(embedding.StopReason)}).");
+            context.Warn($"A mean stopped at the gradient norm {embedding.GradientNorm:G2}, above the tolerance {options.Embedding.Tolerance:G2} ({Summaries.Name(embedding.StopReason)}).");
         }
 
         context.Print($"Embedded {Summaries.Shape(domain.Covariances)} in {embedding.Dimension} dimensions, with {embedding.Passes} passes over the data.");
@@ -51,6 +60,8 @@ internal sealed class EmbedVerb : Verb
         return new JsonObject
         {
             ["samples"] = embedding.Samples,
+            ["components"] = domain.Covariances.Channels,
+            ["shrinkage"] = options.Shrinkage,
             ["dimension"] = embedding.Dimension,
             ["passes"] = embedding.Passes,
             ["gradient_norm"] = embedding.GradientNorm,

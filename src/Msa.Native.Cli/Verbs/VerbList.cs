@@ -5,6 +5,10 @@ internal static class VerbList
 {
     public static readonly (string Name, Func<Verb> Create)[] All =
     [
+        ("demo", () => new DemoVerb()),
+        ("simulate", () => new SimulateVerb()),
+        ("fit", () => new FitVerb()),
+        ("predict", () => new PredictVerb()),
         ("embed", () => new EmbedVerb()),
 
         ("transport", () => new TransportVerb()),

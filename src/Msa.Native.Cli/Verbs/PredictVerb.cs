@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Msa.Native.Adaptation;
+using Msa.Native.IO;
+
+namespace Msa.Native.Cli;
+
+internal sealed class PredictVerb : Verb
+{
+    private readonly Option<string> _model, _input, _predictions;
+    private readonly Option<bool> _recenter;
+    private readonly Option<string?> _saveModel;
+    private readonly ReadArguments _read;
+
+    public PredictVerb()
+        : base(
+            "Predict new samples with a saved model.",
+            "msa predict --model age.msa --input new_trials.npz --predictions predictions.csv",
+            "msa predict --model age.msa --input other_site.npz --recenter --predictions predictions.csv")
+    {
+        _model = Add<string>("--model", "A model from `msa fit --model`.", "FILE", required: true);
+        _input = Add<string>("--input", "The covariances to predict. Their labels, if any, are not read.", "FILE", required: true);
+        _predictions = Add<string>("--predictions", "Where to write one prediction per sample.", "OUT.csv", required: true);
+        _recenter = Add<bool>("--recenter", "The input is a new domain: centre it on its own mean, not the target's. Assumes similar labels or class shares.");
+        _saveModel = Add<string?>("--save-model", "With --recenter: where to save the model with its new centre.", "OUT.msa");
+        _read = new ReadArguments(this, withLabels: false);
+    }
+
+    public override JsonObject Run(VerbContext context)
+    {
+        string modelPath = context.Required(_model), input = context.Required(_input), output = context.Required(_predictions);
+        string? saved = context.Get(_saveModel);
+        bool recenter = context.Get(_recenter);
+        if (saved is not null && !recenter)
+        {
+            throw new InvalidInputException("--save-model would only copy the model. Add --recenter, or leave it out.");
+        }
+
+        OutputFile.Check([output, saved], [modelPath, input]);
+        Engine engine = context.Engine;
+        var notes = new List<string>();
+        var clock = Stopwatch.StartNew();
+        FittedModel model = ModelFile.Load(modelPath);
+        Domain domain = DomainFile.Read(input, _read.Get(context, notes) with { Bands = model.Bands });
+        double read = clock.Elapsed.TotalSeconds;
+        notes.ForEach(context.Warn);
+
+        clock.Restart();
+        model = recenter ? model.Recenter(domain, engine) : model;
+        Predictions predictions = model.Predict(domain, engine);
+        double predict = clock.Elapsed.TotalSeconds;
+        using (var outputs = new OutputBatch())
+        {
+            outputs.AddText(output, writer => PredictionsFile.Write(writer, predictions, domain.Ids));
+            if (saved is not null)
+            {
+                outputs.Add(saved, stream => ModelFile.Save(stream, model));
+            }
+
+            context.Cancellation.ThrowIfCancellationRequested();
+            outputs.Commit();
+        }
+
+        context.Print($"Predicted {Summaries.Count(predictions.Count, "sample")} with {model.Method.Name()} ({Summaries.Name(model.Task)}), " +
+            (recenter ? "centred on their own mean." : "as samples of the model's target. For another site or person, add --recenter."));
+        context.Print($"Read {read:F3} s, predict {predict:F3} s ({Summaries.Machine(context)}).");
+        context.Print($"Wrote {output}{(saved is null ? "" : ", " + saved)}");
+        return new JsonObject
+        {
+            ["task"] = Summaries.Name(model.Task),
+            ["classes"] = JsonOutput.Array(predictions.Classes),
+            ["method"] = model.Method.Name(),
+            ["samples"] = predictions.Count,
+            ["recentered"] = recenter,
+            ["backend"] = context.BackendName,
+            ["lanes"] = engine.Lanes,
+            ["threads"] = engine.Threads,
+            ["seconds"] = new JsonObject { ["read"] = read, ["predict"] = predict },
+            ["notes"] = JsonOutput.Array(notes),
+        };
+    }
+}
