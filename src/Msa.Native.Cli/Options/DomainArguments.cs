@@ -13,13 +13,11 @@ internal sealed class DomainArguments(Verb verb, bool severalTargets = false)
     private readonly Option<string[]> _sources = verb.Add<string[]>(
         "--source", "A labelled domain: .npz, .npy, .mat, HDF5, FIF, or a folder with one file per sample. May repeat.", "FILE", required: true);
 
-    private readonly Option<string[]> _targets = verb.Add(new Option<string[]>("--target")
-    {
-        Description = severalTargets ? "A labelled domain to adapt to. May repeat: one source serves all, or the nth serves the nth." : "The domain to adapt to, with some labels or none.",
-        HelpName = "FILE",
-        Required = true,
-        Arity = severalTargets ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
-    });
+    private readonly Option<string[]> _targets = verb.Add<string[]>(
+        "--target",
+        severalTargets ? "A labelled domain to adapt to. May repeat: one source serves all, or the nth serves the nth." : "The domain to adapt to, with some labels or none.",
+        "FILE",
+        required: true);
 
     private readonly ReadArguments _read = new(verb, withLabels: true);
     private readonly Option<string?> _sourceLabels = verb.Add<string?>("--source-labels", "As --labels, for the sources alone.", "TABLE");
@@ -42,7 +40,9 @@ internal sealed class DomainArguments(Verb verb, bool severalTargets = false)
     };
 
     /// <summary>Reads all domains, and prints the notes as warnings.</summary>
-    public LoadedDomains Read(VerbContext context) => Read(context, context.Required(_sources), context.Required(_targets)[0]);
+    public LoadedDomains Read(VerbContext context) => context.Required(_targets) is [string target]
+        ? Read(context, context.Required(_sources), target)
+        : throw new InvalidInputException("--target is given more than once, and a fit has one target. Run one fit for each.");
 
     /// <summary>Reads one of <see cref="Pairs"/>, and prints the notes as warnings.</summary>
     public LoadedDomains Read(VerbContext context, string[] sources, string target)
