@@ -1,0 +1,231 @@
+using Msa.Native.LinearAlgebra;
+
+namespace Msa.Native.Signals;
+
+/// <summary>Signal-space separation of one recording's MEG channels. Bad channels are left out of the fit and rebuilt from it.</summary>
+internal sealed class MaxwellFilter
+{
+    // Teslas times this are comparable with teslas per metre.
+    private const double MagnetometerScale = 100;
+    private const double WorstCondition = 1000;
+    private const int SpatialRows = 2048;
+
+    private readonly MaxwellOptions _options;
+    private readonly Engine _engine;
+    private readonly int[] _columns;
+    private readonly int[] _goodColumns;
+    private readonly Matrix _toMoments;
+    private readonly Matrix _fromMoments;
+    private readonly Matrix _toInner;
+    private readonly Matrix _toResidual;
+
+    /// <param name="recording">Gives the head's position and shape.</param>
+    /// <param name="channels">The columns of the samples to come. Those that are not MEG pass unchanged.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="engine">The engine.</param>
+    public MaxwellFilter(RecordingInfo recording, IReadOnlyList<Channel> channels, MaxwellOptions options, Engine engine)
+    {
+        (_options, _engine) = (options, engine);
+        _columns = [.. Enumerable.Range(0, channels.Count).Where(c => channels[c].IsMeg)];
+        _goodColumns = [.. _columns.Where(c => !channels[c].IsBad)];
+        Channel[] sensors = [.. _columns.Select(c => channels[c])];
+        int[] good = [.. Enumerable.Range(0, sensors.Length).Where(s => !sensors[s].IsBad)];
+        int inner = MultipoleBasis.Count(options.InnerOrder), outer = MultipoleBasis.Count(options.OuterOrder);
+        Check(recording, sensors, good.Length, inner + outer);
+
+        Placement? frame = options.InDeviceFrame ? null : recording.DeviceToHead;
+        InHeadFrame = frame is not null;
+        Origin = options.Origin ?? (frame is null ? new Point3(0, 0, 0) : HeadCentre(recording, engine.Algebra))
+            ?? throw recording.Refuse($"has too few head-shape points to fit the origin of signal-space separation. Give one, such as --sss-origin 0,0,0.04.");
+        Matrix basis = MultipoleBasis.Of(sensors, frame, Origin, options.InnerOrder, options.OuterOrder);
+        double[] scales = [.. good.Select(s => sensors[s].Kind == ChannelKind.Magnetometer ? MagnetometerScale : 1)];
+
+        // Gradiometers alone cannot see the three uniform fields.
+        int unseen = outer > 0 && scales.All(scale => scale == 1) ? 3 : 0;
+        int[] outerKept = [.. Enumerable.Range(inner + unseen, outer - unseen)], innerKept = [.. Enumerable.Range(0, inner)];
+        Matrix Fitted() => Samples.SelectColumns(basis.SelectRows(good), [.. innerKept, .. outerKept]);
+        if (options.Regularize)
+        {
+            innerKept = MultipoleSelection.Inner(PseudoInverse(recording, Fitted(), scales, out _), inner, engine.Algebra);
+        }
+
+        Matrix fitted = Fitted(), inverse = PseudoInverse(recording, fitted, scales, out double condition);
+        if (!(condition < WorstCondition))
+        {
+            throw recording.Refuse(
+                $"gives a multipole basis of condition {condition:G3}, which would amplify noise. Move the origin towards the helmet's centre (--sss-origin), or lower the orders (--sss-orders).");
+        }
+
+        for (int i = 0; i < inverse.Rows; i++)
+        {
+            for (int s = 0; s < scales.Length; s++)
+            {
+                inverse[i, s] *= scales[s];
+            }
+        }
+
+        _toMoments = inverse.RowRange(0, innerKept.Length);
+        _fromMoments = Samples.SelectColumns(basis, innerKept);
+        if (options.Mode == MaxwellMode.Temporal)
+        {
+            Matrix innerPart = new(good.Length, good.Length), residualPart = Matrix.Identity(good.Length);
+            engine.Algebra.Multiply(1, fitted.ColumnRange(0, Rank), false, _toMoments, false, 0, innerPart);
+            engine.Algebra.Multiply(-1, fitted, false, inverse, false, 1, residualPart);
+            (_toInner, _toResidual) = (Compress(innerPart, Rank), Compress(residualPart, good.Length - fitted.Columns));
+        }
+    }
+
+    public Point3 Origin { get; }
+
+    public bool InHeadFrame { get; }
+
+    /// <summary>The number of inner multipoles kept, which is the rank of the output.</summary>
+    public int Rank => _toMoments.Rows;
+
+    /// <summary>The centre of the head shape without the face, in the head frame.</summary>
+    public static Point3? HeadCentre(RecordingInfo recording, IBackend algebra) =>
+        SphereFit.Centre([.. recording.HeadShape.Where(point => point is not { Z: < -1e-6, Y: > 1e-6 })], algebra);
+
+    /// <summary>The samples in a window of the temporal extension. A shorter stretch gets the spatial step only.</summary>
+    public int WindowRows(double rate) => (int)Math.Clamp(Math.Round(_options.Window * rate), 1, int.MaxValue);
+
+    /// <summary>Filters an unbroken stretch in place. Returns the number of time courses removed over all windows.</summary>
+    public int Apply(Matrix samples, double rate, CancellationToken cancellation = default)
+    {
+        bool temporal = _options.Mode == MaxwellMode.Temporal && samples.Rows >= WindowRows(rate);
+        int length = temporal ? WindowRows(rate) : SpatialRows, windows = Math.Max(1, samples.Rows / length), removed = 0;
+        _engine.For(
+            windows,
+            (window, _) =>
+            {
+                // The last window takes the remainder as well.
+                Matrix rows = samples.RowRange(window * length, window == windows - 1 ? samples.Rows - window * length : length);
+                Interlocked.Add(ref removed, ApplyToWindow(rows, temporal));
+            },
+            cancellation);
+        return removed;
+    }
+
+    private static void Check(RecordingInfo recording, Channel[] sensors, int good, int multipoles)
+    {
+        if (Array.Find(sensors, sensor => !VectorviewCoil.Describes(sensor)) is { } other)
+        {
+            throw recording.Refuse($"has a sensor, {other.Name}, of coil type {other.CoilType}. Signal-space separation covers Vectorview coils with known positions only: use --maxwell none.");
+        }
+
+        if (good <= multipoles)
+        {
+            throw recording.Refuse($"has {good} good MEG channels, too few to fit {multipoles} multipoles. Lower the orders (--sss-orders), or use --maxwell none.");
+        }
+    }
+
+    private int ApplyToWindow(Matrix rows, bool temporal)
+    {
+        Matrix field = Samples.SelectColumns(rows, _goodColumns), moments = Transform(field, _toMoments);
+        Matrix shared = temporal ? SharedTimeCourses(field) : new Matrix(0, rows.Rows);
+        if (shared.Rows > 0)
+        {
+            var amounts = new Matrix(shared.Rows, Rank);
+            _engine.Algebra.Multiply(1, shared, false, moments, false, 0, amounts);
+            _engine.Algebra.Multiply(-1, shared, true, amounts, false, 1, moments);
+        }
+
+        Matrix rebuilt = Transform(moments, _fromMoments);
+        for (int t = 0; t < rows.Rows; t++)
+        {
+            Span<double> from = rebuilt.Row(t), to = rows.Row(t);
+            for (int s = 0; s < _columns.Length; s++)
+            {
+                to[_columns[s]] = from[s];
+            }
+        }
+
+        return shared.Rows;
+    }
+
+    /// <summary>The residual's principal vectors towards the inner field whose cosines reach the limit, one per row.</summary>
+    private Matrix SharedTimeCourses(Matrix field)
+    {
+        Matrix inner = TimeCourses(field, _toInner), residual = TimeCourses(field, _toResidual);
+        if (inner.Rows == 0 || residual.Rows == 0)
+        {
+            return new Matrix(0, field.Rows);
+        }
+
+        var cosines = new Matrix(inner.Rows, residual.Rows);
+        _engine.Algebra.Multiply(1, inner, false, residual, true, 0, cosines);
+        (_, double[] values, Matrix mixtures) = Decompose(cosines);
+        var shared = new Matrix(values.Count(value => value >= _options.Correlation), field.Rows);
+        _engine.Algebra.Multiply(1, mixtures.RowRange(0, shared.Rows), false, residual, false, 0, shared);
+        return shared;
+    }
+
+    /// <summary>Orthonormal rows that span the time courses of one part of the field.</summary>
+    private Matrix TimeCourses(Matrix field, Matrix toPart)
+    {
+        Matrix part = Matrix.Uninitialized(toPart.Rows, field.Rows);
+        _engine.Algebra.Multiply(1, toPart, false, field, true, 0, part);
+        (_, double[] values, Matrix courses) = Decompose(part);
+        double tolerance = Math.Max(field.Rows, field.Columns) * Vectors.Epsilon * values[0];
+        return courses.RowRange(0, values.Count(value => value > tolerance));
+    }
+
+    /// <summary>An operator of <paramref name="rank"/> rows whose outputs have the same inner products as those of the square one.</summary>
+    private Matrix Compress(Matrix square, int rank)
+    {
+        (_, double[] values, Matrix right) = Decompose(square);
+        for (int i = 0; i < rank; i++)
+        {
+            Vectors.Scale(values[i], right.Row(i));
+        }
+
+        return right.RowRange(0, rank);
+    }
+
+    /// <summary>From scaled sensors to moments. The multipoles differ by many powers of ten, so each is normalised first.</summary>
+    private Matrix PseudoInverse(RecordingInfo recording, Matrix basis, double[] scales, out double condition)
+    {
+        Matrix multipoles = basis.Transposed();
+        double[] norms = new double[multipoles.Rows];
+        for (int i = 0; i < norms.Length; i++)
+        {
+            for (int s = 0; s < scales.Length; s++)
+            {
+                multipoles[i, s] *= scales[s];
+            }
+
+            norms[i] = Vectors.Norm(multipoles.Row(i));
+            Vectors.Scale(double.IsNormal(norms[i]) ? 1 / norms[i] : throw recording.Refuse(
+                $"has sensor positions that give no multipole basis about this origin. Check them and --sss-origin, or use --maxwell none."), multipoles.Row(i));
+        }
+
+        (Matrix left, double[] values, Matrix right) = Decompose(multipoles);
+        condition = values[0] / values[^1];
+        for (int i = 0; i < left.Rows; i++)
+        {
+            for (int k = 0; k < values.Length; k++)
+            {
+                left[i, k] /= norms[i] * Math.Max(values[k], Vectors.Epsilon);
+            }
+        }
+
+        var inverse = new Matrix(left.Rows, right.Columns);
+        _engine.Algebra.Multiply(1, left, false, right, false, 0, inverse);
+        return inverse;
+    }
+
+    private Matrix Transform(Matrix rows, Matrix map)
+    {
+        Matrix result = Matrix.Uninitialized(rows.Rows, map.Rows);
+        _engine.Algebra.Multiply(1, rows, false, map, true, 0, result);
+        return result;
+    }
+
+    private (Matrix Left, double[] Values, Matrix Right) Decompose(Matrix matrix)
+    {
+        int size = Math.Min(matrix.Rows, matrix.Columns);
+        (Matrix Left, double[] Values, Matrix Right) parts = (new(matrix.Rows, size), new double[size], new(size, matrix.Columns));
+        _engine.Algebra.SingularValues(matrix, parts.Left, parts.Values, parts.Right);
+        return parts;
+    }
+}
