@@ -29,6 +29,7 @@ internal enum FifTagKind
     ReferenceRole = 115,
     ReferenceFileNumber = 117,
     ReferenceFileName = 118,
+    ChannelCount = 200,
     SamplingRate = 201,
     ChannelInfo = 203,
     MeasurementDate = 204,

@@ -8,9 +8,6 @@ namespace Msa.Native.IO.Fif;
 /// <param name="DegreesOfFreedom">As the file states them, or null.</param>
 internal sealed record FifCovariance(double[] Matrix, int Order, string[] ChannelNames, string[] BadChannels, int? DegreesOfFreedom)
 {
-    // A diagonal covariance grows by its order when it is unpacked, so the file's size does not bound it.
-    private const int MaxOrder = 4096;
-
     /// <summary>Every covariance in the file. Empty where it holds something else, such as a recording.</summary>
     public static IReadOnlyList<FifCovariance> ReadAll(string path)
     {
@@ -26,9 +23,9 @@ internal sealed record FifCovariance(double[] Matrix, int Order, string[] Channe
         }
 
         int order = file.Integer(file.Require(block, FifTagKind.CovarianceOrder));
-        if (order is < 1 or > MaxOrder)
+        if (order is < 1 or > Limits.Channels)
         {
-            throw file.Damaged($"its covariance has {order} channels, and 1 to {MaxOrder} are read");
+            throw file.Damaged($"its covariance has {order} channels, and 1 to {Limits.Channels} are read");
         }
 
         FifTag? packed = block.Find(FifTagKind.CovariancePacked);

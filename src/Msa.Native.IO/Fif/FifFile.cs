@@ -24,12 +24,15 @@ internal sealed class FifFile : IDisposable
     /// <summary>Whether the file ends inside a tag or a block. The tree then holds the whole tags before the cut.</summary>
     public bool IsCutShort { get; private set; }
 
+    /// <summary>What is left of the tag that the file ends in.</summary>
+    public FifTag? CutTag { get; private set; }
+
     /// <summary>Whether the first bytes are the file-id tag that every FIF file starts with.</summary>
     public static bool HasSignature(ReadOnlySpan<byte> start) => start.StartsWith<byte>([0, 0, 0, 100, 0, 0, 0, 31]);
 
     public static FifFile Open(string path)
     {
-        var file = new FifFile(path, path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Unzip(path) : File.OpenRead(path));
+        var file = new FifFile(path, path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Unzip(path) : InputFile.Open(path));
         try
         {
             file.ReadTree();
@@ -115,7 +118,7 @@ internal sealed class FifFile : IDisposable
     {
         try
         {
-            using var zipped = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+            using var zipped = new GZipStream(InputFile.Open(path), CompressionMode.Decompress);
             var plain = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = zipped.Read(buffer)) > 0;)
@@ -185,6 +188,7 @@ internal sealed class FifFile : IDisposable
             // Zeros where a tag should be are space that a writer reserved and never filled.
             if (tag.Position + tag.Size > length || !header.ContainsAnyExcept((byte)0))
             {
+                CutTag = tag with { Size = (int)Math.Min(tag.Size, length - tag.Position) };
                 break;
             }
 

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Msa.Native.LinearAlgebra;
 
 namespace Msa.Native.IO.Recordings;
 
@@ -46,6 +47,21 @@ internal static class SampleEncodings
                 SampleEncoding.Float32 => BinaryPrimitives.ReadSingleLittleEndian(bytes[(4 * i)..]),
                 _ => BinaryPrimitives.ReadDoubleLittleEndian(bytes[(8 * i)..]),
             };
+        }
+    }
+
+    /// <summary>Takes some channels out of whole instants, each of which has one value per gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Calibrate(ReadOnlySpan<double> instants, ReadOnlySpan<int> channels, ReadOnlySpan<double> gains, Matrix destination)
+    {
+        for (int t = 0; t < destination.Rows; t++)
+        {
+            ReadOnlySpan<double> stored = instants.Slice(t * gains.Length, gains.Length);
+            Span<double> row = destination.Row(t);
+            for (int i = 0; i < channels.Length; i++)
+            {
+                row[i] = stored[channels[i]] * gains[channels[i]];
+            }
         }
     }
 

@@ -1,0 +1,70 @@
+using System.Globalization;
+using Msa.Native.LinearAlgebra;
+using Msa.Native.Signals;
+
+namespace Msa.Native.IO.Recordings;
+
+/// <summary>Samples or epochs in any array format, taken as EEG. Arrays beside them may name the channels and label the epochs.</summary>
+internal sealed class ArrayRecording : RecordingFile
+{
+    private readonly string _variable;
+    private readonly string _axes;
+    private readonly int _epochRows;
+
+    public ArrayRecording(string path, RecordingReadOptions options)
+        : base(path, options)
+    {
+        using ArrayFile file = ArrayFile.Open(path);
+        double rate = options.SamplingRate is > 0 and < 1e9 ? options.SamplingRate.Value : throw new InvalidInputException(
+            $"'{path}' is a plain array, which does not say how fast it was sampled. Give a positive --sampling-rate in hertz.");
+        StoredArray samples = Find(file, options.Variable);
+        (_variable, _axes) = (samples.Name, options.Axes ?? (samples.Shape is [int first, int second] ? first > second ? "tc" : "ct" : "nct"));
+        if (_axes.Length != samples.Shape.Length || string.Concat(_axes.Order()) is not ("ct" or "cnt"))
+        {
+            throw new InvalidInputException($"The axes '{_axes}' do not describe {samples} of '{path}'. Give --axes one letter for each: c for channels, t for time and n for epochs.");
+        }
+
+        int Size(char axis) => _axes.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index ? samples.Shape[index] : 1;
+        (int channels, int epochs, _epochRows) = (Size('c'), Size('n'), Size('t'));
+        Limits.CheckDomain($"{samples} of '{path}', read with --axes {_axes},", epochs, channels);
+        string[] names = Vector(file, channels, "channels", "ch_names", "channel_names")
+            ?? [.. Enumerable.Range(1, channels).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        Describe($"{file.Format} array, axes {_axes}", [.. names.Select(name => new Channel(name))], rate, (long)epochs * _epochRows, []);
+        if (_axes.Length == 3)
+        {
+            Info = Info with { Epochs = new(0, [.. (Vector(file, epochs, "y", "labels") ?? new string[epochs]).Select(label => label is "" ? null : label)]) };
+        }
+    }
+
+    private protected override void Fill(int[] channels, Matrix destination)
+    {
+        using ArrayFile file = ArrayFile.Open(Path);
+        ArrayData data = Find(file, _variable).Data;
+        int[] strides = data.Strides();
+        int Stride(char axis) => _axes.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index ? strides[index] : 0;
+        (int epoch, int time, int channel) = (Stride('n'), Stride('t'), Stride('c'));
+        for (int row = 0; row < destination.Rows; row++)
+        {
+            int first = row / _epochRows * epoch + row % _epochRows * time;
+            for (int i = 0; i < channels.Length; i++)
+            {
+                destination[row, i] = data.Values[first + channels[i] * channel];
+            }
+        }
+    }
+
+    private static StoredArray Find(ArrayFile file, string? name)
+    {
+        static bool CanHoldSamples(StoredArray array) => array is { Kind: ArrayKind.Real, Shape.Length: 2 or 3 } && !array.Shape.Contains(0);
+        static double Cells(StoredArray array) => array.Shape.Aggregate(1.0, (product, size) => product * size);
+        StoredArray[] candidates = name is null ? [.. file.Arrays.Where(CanHoldSamples).OrderByDescending(Cells)]
+            : ArrayNames.Find(file.Arrays, name, file.Path) is { } named && CanHoldSamples(named) ? [named] : [];
+        return candidates is [var largest, ..] && (candidates.Length == 1 || Cells(largest) > 2 * Cells(candidates[1])) ? largest : throw new InvalidInputException(
+            $"It is not clear where '{file.Path}' has its samples. Give --variable a real array of two or three axes. It holds: {InputFile.List(file.Arrays.Select(array => array.ToString()))}.");
+    }
+
+    private static string[]? Vector(ArrayFile file, int length, params string[] names) =>
+        names.SelectMany(name => ArrayNames.Matching(file.Arrays, name)).FirstOrDefault() is not { } array ? null
+        : array.VectorLength == length && array.Kind != ArrayKind.Complex ? [.. Enumerable.Range(0, length).Select(i => array.Data.TextAt(i).Trim())]
+        : throw InvalidInputException.Of($"{array} of '{file.Path}' should have {length} entries to go with its samples. Check the order of their axes (--axes).");
+}

@@ -1,0 +1,49 @@
+using Msa.Native.IO.Fif;
+
+namespace Msa.Native.IO.Recordings;
+
+internal enum RecordingFormat
+{
+    /// <summary>None of the others, so perhaps an array.</summary>
+    Other,
+    Edf,
+    BrainVision,
+    Fif,
+}
+
+/// <summary>A sound file of a recording format that holds no samples, such as events or a covariance.</summary>
+internal sealed class NoSamplesException(string message) : InvalidInputException(message);
+
+internal static class RecordingFormats
+{
+    /// <summary>By the file's ending, and by its first bytes where the ending says nothing.</summary>
+    public static RecordingFormat Detect(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        byte[] head = new byte[8];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return ByEnding(path) is not RecordingFormat.Other and var format ? format
+            : Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".VMRK" ? throw new InvalidInputException(
+                $"'{path}' is one part of a BrainVision recording. Give its header, '{Path.ChangeExtension(path, ".vhdr")}'.")
+            : FifFile.HasSignature(head) ? RecordingFormat.Fif
+            : ArrayFile.HasArrayExtension(path) ? RecordingFormat.Other
+            : EdfHeader.HasSignature(head) ? RecordingFormat.Edf
+            : head.AsSpan().StartsWith("Brain"u8) ? RecordingFormat.BrainVision
+            : RecordingFormat.Other;
+    }
+
+    public static RecordingFormat ByEnding(string path) => Path.GetFileName(path)[Stem(path).Length..].ToUpperInvariant() switch
+    {
+        ".EDF" or ".BDF" => RecordingFormat.Edf,
+        ".VHDR" => RecordingFormat.BrainVision,
+        ".FIF" or ".FIF.GZ" => RecordingFormat.Fif,
+        _ => RecordingFormat.Other,
+    };
+
+    /// <summary>The file's name without its ending.</summary>
+    public static string Stem(string path) => Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+
+    /// <summary>The stem without the word that MNE or BIDS puts last, so that x_raw.fif and x-eve.fif share it.</summary>
+    public static string BareStem(string path) =>
+        Stem(path) is [_, .., '_' or '-', _, _, _] stem && stem[^3..] is "raw" or "epo" or "eeg" or "meg" ? stem[..^4] : Stem(path);
+}

@@ -1,0 +1,71 @@
+using Msa.Native.IO.Fif;
+using Msa.Native.IO.Recordings;
+using Msa.Native.Signals;
+
+namespace Msa.Native.IO.Tests;
+
+public sealed class RecordingFuzzTests : IDisposable
+{
+    private const int Mutations = 400;
+
+    private static readonly ChainOptions Light = new() { Bands = [Band.All], EpochLength = null };
+
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Edf(bool bdf)
+    {
+        var writer = new EdfWriter(3) { IsBdf = bdf, Starts = [0, 1, 5], Annotations = [(0.5, 0.2, "T1"), (5, 0.1, "BAD")] };
+        string path = writer.Add("Cz", 16, t => t * t % 50).Add("Pz", 4, t => t).Add("Status", 8, t => t % 3).Write(_folder.File("a.edf"));
+        AssertSomeRefused(Fuzzer.RunOnFile(path, Mutations, ReadAll));
+    }
+
+    [Theory]
+    [InlineData("a.vhdr", false)]
+    [InlineData("a.vmrk", false)]
+    [InlineData("a.eeg", true)]
+    public void BrainVision(string part, bool text)
+    {
+        string header = text ? BrainVisionTests.WriteAsText(_folder) : BrainVisionTests.Write(_folder);
+        AssertSomeRefused(Fuzzer.RunOnFile(_folder.File(part), Mutations, _ => ReadAll(header)));
+    }
+
+    [Theory]
+    [InlineData("split_raw.fif")]
+    [InlineData("skip_raw.fif")]
+    [InlineData("small-epo.fif")]
+    [InlineData("filtered_raw.fif")]
+    public void Fif(string fixture)
+    {
+        _folder.Copy("split_raw-1.fif");
+        AssertSomeRefused(Fuzzer.RunOnFile(_folder.Copy(fixture), Mutations, ReadAll));
+    }
+
+    [Fact]
+    public void Fif_events_and_covariances()
+    {
+        AssertSomeRefused(Fuzzer.RunOnFile(_folder.Copy("named-eve.fif"), Mutations, path => FifEvents.Read(path)));
+        AssertSomeRefused(Fuzzer.RunOnFile(_folder.Copy("small-cov.fif"), Mutations, path => FifCovariance.ReadAll(path)));
+    }
+
+    [Fact]
+    public void Settings()
+    {
+        ChainSettingsFile.Write(_folder.File("a.json"), ChainSettingsTests.Unusual);
+        AssertSomeRefused(Fuzzer.RunOnFile(_folder.File("a.json"), Mutations, path => ChainSettingsFile.Read(path)));
+    }
+
+    private static void AssertSomeRefused(int refused) => Assert.True(refused > 0);
+
+    private static void ReadAll(string path)
+    {
+        RecordingFile file = RecordingFile.Open(path);
+        file.ReadSamples();
+        file.ReadEvents();
+        Assert.All(file.Covariances(Light, Engine.Default.Serial).Domain.Covariances.Values.ToArray(), value => Assert.True(double.IsFinite(value)));
+    }
+}
