@@ -8,16 +8,19 @@ internal sealed class InspectVerb : Verb
 {
     private readonly Argument<string> _file;
     private readonly ReadArguments _read;
+    private readonly RecordingArguments _recording;
 
     public InspectVerb()
         : base(
             "Show what a file holds, how it would be read, and what is wrong with it.",
             "msa inspect source.npz",
+            "msa inspect run1.edf",
             "msa inspect spectra.mat --real-part --json",
             "msa inspect covariances/ --labels participants.tsv --label-column age")
     {
         _file = Add(new Argument<string>("FILE") { Description = "Arrays, a folder of them, a label table, a recording or a model." });
         _read = new ReadArguments(this, withLabels: true);
+        _recording = new RecordingArguments(this);
     }
 
     public override JsonObject Run(VerbContext context)
@@ -25,6 +28,11 @@ internal sealed class InspectVerb : Verb
         string path = context.Required(_file);
         List<string> notes = [], problems = [];
         DomainReadOptions options = _read.Get(context, notes);
+        if (RecordingInspection.TryRun(context, path, _recording.Get(context) with { Variable = options.Variable, Axes = options.Axes }) is { } recording)
+        {
+            return recording;
+        }
+
         var result = new JsonObject { ["file"] = path };
         if (Directory.Exists(path))
         {

@@ -15,7 +15,7 @@ internal static class VerbList
 
         // evaluate, report
 
-        // covariances
+        ("covariances", () => new CovariancesVerb()),
 
         ("inspect", () => new InspectVerb()),
 
