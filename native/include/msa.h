@@ -1,0 +1,116 @@
+/* Msa.Native: domain adaptation on covariance matrices. Link with libmsa; see docs/c-and-python.md.
+ *
+ * Arrays are row-major doubles, read in place and never kept after a call. Text is UTF-8.
+ * `options` is NULL or a NULL-terminated list of "name=value" strings, such as {"method=msa", "threads=1", NULL}.
+ * Every function that takes it accepts threads, lanes and backend.
+ * Any function may be called from any thread. A predictor serves one thread at a time. */
+#ifndef MSA_H
+#define MSA_H
+
+#include <stdint.h>
+
+#ifndef MSA_API
+#define MSA_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum msa_status {
+    MSA_OK = 0,
+    MSA_FAILED = 1,        /* a file could not be written, memory ran out, an iteration failed */
+    MSA_INVALID_INPUT = 2, /* the data, a file, an option or a handle cannot be used */
+    MSA_UNAVAILABLE = 3    /* the engine cannot run on this processor or in this process */
+} msa_status;
+
+typedef struct msa_model msa_model;
+typedef struct msa_predictor msa_predictor;
+typedef const char *const *msa_options;
+
+/* The samples of one site, device or person. Start from {0}: the members after `channels` may be NULL. */
+typedef struct msa_domain {
+    const double *covariances; /* samples x bands x channels x channels */
+    int64_t samples, bands, channels;
+    const double *values;             /* a regression's label per sample; NaN is unlabelled */
+    const char *const *classes;       /* or a class per sample; NULL or "" is unlabelled */
+    const double *weights;            /* per sample; zero equals removal */
+    const char *const *groups;        /* per sample; cross-validation never splits a group */
+    const char *const *channel_names; /* per channel; matched by name where both sides have them */
+    const char *name;                 /* what error messages call this domain */
+} msa_domain;
+
+typedef struct msa_engine_info {
+    int32_t lanes, threads;
+    int32_t native; /* 1 for OpenBLAS, 0 for the managed back end */
+} msa_engine_info;
+
+/* The pointers stay valid until the model is freed. */
+typedef struct msa_model_info {
+    int64_t bands, channels;
+    int64_t outputs;            /* per sample: 1 for a regression, else the number of classes */
+    const char *const *classes; /* in the order of the outputs; NULL for a regression */
+    const char *method;
+    const char *report; /* JSON on what the fit did; NULL unless the model came from msa_fit */
+} msa_model_info;
+
+/* An optimal plan. The caller supplies the arrays, and any that is NULL is left out. */
+typedef struct msa_plan {
+    int64_t *sources, *targets; /* room for n + m - 1 entries each */
+    double *masses;             /* room for n + m - 1 */
+    double *u, *v;              /* the n and m dual potentials */
+    int64_t entries, pivots;
+    double cost;
+} msa_plan;
+
+/* Why this thread's last failed call failed. Valid until its next failure. */
+MSA_API const char *msa_last_error(void);
+
+/* What a call with these options would run on. */
+MSA_API msa_status msa_engine(msa_options options, msa_engine_info *info);
+
+/* Decomposes count symmetric matrices, of which the lower triangles are read.
+ * values: count x order, ascending. vectors: count x order x order, one eigenvector per row. */
+MSA_API msa_status msa_eigh(const double *matrices, int64_t count, int64_t order, msa_options options, double *values, double *vectors);
+
+/* Maps each sample to the tangent space at the domain's Riemannian mean.
+ * vectors: samples x (bands * channels * (channels + 1) / 2). Options: tolerance, rank-tolerance. */
+MSA_API msa_status msa_embed(const msa_domain *domain, msa_options options, double *vectors);
+
+/* Exact optimal transport for n x m costs. NULL weights are uniform. Options: pivot-limit. */
+MSA_API msa_status msa_transport(const double *costs, int64_t n, int64_t m, const double *source_weights, const double *target_weights,
+                                 msa_options options, msa_plan *plan);
+
+/* Adapts one or more labelled sources to a target, whose labels are optional. */
+MSA_API msa_status msa_fit(const msa_domain *sources, int64_t source_count, const msa_domain *target, msa_options options, msa_model **model);
+
+/* Predicts samples of the model's target domain. outputs: samples x msa_model_info.outputs, numbers or class probabilities. */
+MSA_API msa_status msa_predict(const msa_model *model, const msa_domain *domain, msa_options options, double *outputs);
+
+/* A new model, centred on the unlabelled samples of another domain. */
+MSA_API msa_status msa_recenter(const msa_model *model, const msa_domain *domain, msa_options options, msa_model **recentred);
+
+MSA_API msa_status msa_describe(const msa_model *model, msa_model_info *info);
+
+/* Model files are those of the command line and the C# library. */
+MSA_API msa_status msa_save(const msa_model *model, const char *path);
+MSA_API msa_status msa_load(const char *path, msa_model **model);
+
+/* The bytes of the model's file. They stay valid until the model is freed. */
+MSA_API msa_status msa_to_bytes(const msa_model *model, const void **bytes, int64_t *size);
+MSA_API msa_status msa_from_bytes(const void *bytes, int64_t size, msa_model **model);
+
+/* For real time: after warm-up msa_predictor_run allocates nothing. It reads one sample of bands x channels x channels.
+ * A predictor may outlive its model. */
+MSA_API msa_status msa_predictor_create(const msa_model *model, msa_options options, msa_predictor **predictor);
+MSA_API msa_status msa_predictor_run(msa_predictor *predictor, const double *covariances, double *outputs);
+
+/* Freeing NULL does nothing. A handle that was freed before gives MSA_INVALID_INPUT, here and everywhere. */
+MSA_API msa_status msa_model_free(msa_model *model);
+MSA_API msa_status msa_predictor_free(msa_predictor *predictor);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
