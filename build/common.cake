@@ -5,7 +5,7 @@ string MsaProgram => Full(IsRunningOnWindows() ? "artifacts/bin/msa.exe" : "arti
 
 bool HasApt => IsRunningOnLinux() && FileExists("/usr/bin/apt-get");
 
-// Debian's own Python sees the packages that apt installs. Elsewhere the `test-tools` target makes a virtual environment.
+// Debian's own Python sees the packages that apt installs. Elsewhere PreparePython makes a virtual environment.
 string Python => HasApt ? "/usr/bin/python3" : Full(IsRunningOnWindows() ? "artifacts/venv/Scripts/python.exe" : "artifacts/venv/bin/python");
 
 string Full(string path) => System.IO.Path.GetFullPath(path);
@@ -37,8 +37,21 @@ void Run(string program, params string[] arguments) => Run([], program, argument
 // Installs those of the Debian packages that are missing.
 void AptInstall(params string[] packages) => Run("sh", ["native/apt-install.sh", .. packages]);
 
+// Gives `Python` the named Debian packages, or where there is no apt, everything in build/requirements.txt.
+void PreparePython(params string[] packages)
+{
+    if (HasApt)
+    {
+        AptInstall(packages);
+        return;
+    }
+
+    Run(IsRunningOnWindows() ? "python" : "python3", "-m", "venv", "artifacts/venv");
+    Run(Python, "-m", "pip", "install", "--quiet", "-r", "build/requirements.txt");
+}
+
 void Publish(string folder, params string[] options)
 {
     CleanDirectory(folder);
-    Run("dotnet", ["publish", "src/Msa.Native.Cli", "-c", "Release", "-v", "quiet", "-o", folder, "-p:PublishReadyToRun=true", .. options]);
+    Run("dotnet", ["publish", "src/Msa.Native.Cli", "-c", "Release", "-v", "quiet", "-o", folder, .. options]);
 }

@@ -6,15 +6,8 @@ Task("test-tools")
     .Description("Installs what the tests and the linters need.")
     .Does(() =>
     {
-        if (!HasApt)
-        {
-            Run(IsRunningOnWindows() ? "python" : "python3", "-m", "venv", "artifacts/venv");
-            Run(Python, "-m", "pip", "install", "--quiet", "-r", "build/requirements.txt");
-            return;
-        }
-
         bool hasBrowser = Context.Tools.Resolve(["chromium", "chromium-browser", "google-chrome"]) is not null;
-        AptInstall(
+        PreparePython(
         [
             "clang", "gcc", "libc6-dev", "zlib1g-dev", "git", "flake8", "mypy", "shellcheck",
             "python3-numpy", "python3-scipy", "python3-sklearn", "python3-pot", "python3-mne", "python3-h5py", "python3-pandas",
@@ -31,6 +24,8 @@ Task("test")
     .Description("Installs what is missing and runs every test, and the engine's again at each lane width and on the managed back end.")
     .IsDependentOn("openblas")
     .IsDependentOn("test-tools")
+    .IsDependentOn("pack")
+    .IsDependentOn("wheel")
     .IsDependentOn("build")
     .Does(() =>
     {
@@ -39,6 +34,36 @@ Task("test")
         foreach (var (setting, value, expected) in Reruns())
         {
             passed &= Test("tests/Msa.Native.Tests", $"{setting}-{value}", new() { [setting] = value, ["MSA_TEST_EXPECT"] = expected });
+        }
+
+        Conclude(passed);
+    });
+
+Task("portability")
+    .Description("Slow checks for Debian on x64: other OpenBLAS builds, cross publishing, Arm and old processors under qemu, a fresh clone.")
+    .IsDependentOn("openblas")
+    .IsDependentOn("test-tools")
+    .IsDependentOn("pack")
+    .IsDependentOn("wheel")
+    .IsDependentOn("build")
+    .Does(() =>
+    {
+        AptInstall("qemu-user", "libc6-arm64-cross", "libstdc++6-arm64-cross");
+        CleanDirectory(Results);
+        bool passed = Test("tests/Msa.Native.Packaging.Tests", "portability", [], "Category=Portability");
+        foreach (var (package, build) in new[] { ("libopenblas0-serial", "Serial32"), ("libopenblas0-openmp", "OpenMP32"), ("libopenblas64-0-pthread", "Pthreads64") })
+        {
+            // Unpacked and not installed, so that the machine's own choice of BLAS stays as it is.
+            string folder = Full($"artifacts/openblas/{package}");
+            CleanDirectory(folder);
+            Run("sh", ["-c", "cd \"$0\" && apt-get -qq download \"$@\" && for file in *.deb; do dpkg -x \"$file\" .; done", folder, package, .. build.EndsWith("64") ? ["liblapacke64", "libtmglib64-3"] : Array.Empty<string>()]);
+            string[] libraries = [.. GetFiles($"{folder}/usr/lib/**/libopenblas*.so.0").Concat(GetFiles($"{folder}/usr/lib/*/liblapacke*.so.3")).Select(file => file.FullPath)];
+            passed &= Test("tests/Msa.Native.Tests", package, new()
+            {
+                ["MSA_LAPACK"] = string.Join(':', libraries),
+                ["LD_LIBRARY_PATH"] = string.Join(':', libraries.Select(System.IO.Path.GetDirectoryName)),
+                ["MSA_TEST_EXPECT"] = $"native 8|4|2 {build}",
+            });
         }
 
         Conclude(passed);
@@ -83,6 +108,7 @@ bool Test(string project, string name, Dictionary<string, string> environment, s
 {
     Information($"Tests: {name}");
     environment["MSA_PYTHON"] = Python;
+    environment["MSA_TEST_RESULTS"] = Full(Results);
     return TryRun(environment, "dotnet", "test", project, "-c", "Release", "--no-build", "--filter", filter, "--logger", "trx", "--results-directory", $"{Results}/{name}") == 0;
 }
 
