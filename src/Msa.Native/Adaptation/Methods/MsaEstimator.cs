@@ -6,8 +6,8 @@ namespace Msa.Native.Adaptation;
 /// <summary>Mixing model Stiefel Adaptation (Collas, Flamary and Gramfort 2024).</summary>
 internal sealed class MsaEstimator : IEstimator
 {
-    private const int MaxSteps = 300, StallWindow = 10;
-    private const double StallShare = 5e-3;
+    private const int MaxSteps = 300, StallWindow = 20;
+    private const double StallShare = 0.15;
 
     // One year in the paper's data, as a share of its ages' deviation.
     private const double DefaultBandwidth = 1 / 18.4;
@@ -99,21 +99,18 @@ internal sealed class MsaEstimator : IEstimator
         }
     }
 
-    /// <summary>Adam's loss is not monotone, so the least of the last window is compared with the least of the one before.</summary>
+    /// <summary>Whether the last window gave only a small share of the whole fall. The loss creeps on for long after, by overfitting.</summary>
     private static bool HasStalled(List<LossValues> history)
     {
-        double Least(int end)
+        // Adam's loss is not monotone, so the least so far is what counts.
+        double before = double.PositiveInfinity, now = double.PositiveInfinity;
+        for (int i = 0; i < history.Count; i++)
         {
-            double least = double.PositiveInfinity;
-            for (int i = end - StallWindow; i < end; i++)
-            {
-                least = Math.Min(least, history[i].Total);
-            }
-
-            return least;
+            now = Math.Min(now, history[i].Total);
+            before = i < history.Count - StallWindow ? now : before;
         }
 
-        return history.Count >= 2 * StallWindow && Least(history.Count) >= (1 - StallShare) * Least(history.Count - StallWindow);
+        return history.Count > 2 * StallWindow && before - now <= StallShare * (history[0].Total - now);
     }
 
     private static Matrix Scaled(Matrix matrix, double factor)

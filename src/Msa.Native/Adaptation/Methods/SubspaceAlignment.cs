@@ -2,7 +2,11 @@ using Msa.Native.LinearAlgebra;
 
 namespace Msa.Native.Adaptation;
 
-/// <summary>Subspace Alignment (Fernando et al. 2013): with principal bases Ps and Pt, ridge on Xs·Ps·PsᵀPt predicts from Xt·Pt.</summary>
+/// <summary>Subspace Alignment (Fernando et al. 2013): with principal bases Ps and Pt, ridge on Xs·Ps·R predicts from Xt·Pt.</summary>
+/// <remarks>
+/// R is the rotation nearest to their PsᵀPt. That matrix itself shrinks the source where the subspaces differ, and a linear
+/// predictor then multiplies the target's features many times over.
+/// </remarks>
 internal sealed class SubspaceAlignment : IEstimator
 {
     public Solution Fit(Problem problem)
@@ -20,7 +24,7 @@ internal sealed class SubspaceAlignment : IEstimator
         }
 
         (ps, pt) = (ps.RowRange(0, least), pt.RowRange(0, least));
-        Matrix aligned = algebra.Product(algebra.Product(source, ps, transposeB: true), algebra.Product(ps, pt, transposeB: true));
+        Matrix aligned = algebra.Product(algebra.Product(source, ps, transposeB: true), algebra.PolarFactor(algebra.Product(ps, pt, transposeB: true)));
         Matrix points = Subspaces.Stack(aligned, algebra.Product(target, pt, transposeB: true));
         return RidgeModel.Linear(problem.SourceOnly(), points, weights => features.Span.Lift(algebra.Product(weights, pt))).Calibrated().With("rank", least);
     }
