@@ -48,6 +48,14 @@ public static class ModelFile
         return Load(copy, "The stream");
     }
 
+    /// <summary>Whether the file starts as a model does.</summary>
+    internal static bool IsModel(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        Span<byte> start = stackalloc byte[ModelContainer.Magic.Length];
+        return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(ModelContainer.Magic);
+    }
+
     private static FittedModel Load(Stream stream, string what)
     {
         ModelState state = ModelContainer.Read(stream, what);

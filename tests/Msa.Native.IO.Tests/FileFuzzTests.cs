@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace Msa.Native.IO.Tests;
 
@@ -55,6 +56,22 @@ public sealed class FileFuzzTests : IDisposable
         File.Copy(TestPaths.Fixture("forms/" + name), _folder.File(name));
         int refused = Fuzzer.RunOnFile(_folder.File(name), 1000, path =>
             DomainFile.Read(TestPaths.Fixture("forms/with_ids.npz"), new() { LabelTable = path, LabelColumn = "age" }));
+        Assert.InRange(refused, 1, int.MaxValue);
+    }
+
+    // The checksum is mended, so that mutations reach the checks behind it. A model of huge but finite numbers may overflow, and says so.
+    [Theory]
+    [InlineData("auto-classes")]
+    [InlineData("remedies")]
+    public void Models(string name)
+    {
+        Domain input = ModelFileTests.Input;
+        int refused = Fuzzer.Run(ModelFileTests.Bytes(name)[..^4], 1000, bytes =>
+        {
+            FittedModel model = ModelFile.Load(new MemoryStream([.. bytes, .. Crc32.Hash(bytes)]));
+            Exception failure = Record.Exception(() => model.Predict(input));
+            Assert.True(failure is null or InvalidInputException or ArithmeticException, failure?.ToString());
+        });
         Assert.InRange(refused, 1, int.MaxValue);
     }
 

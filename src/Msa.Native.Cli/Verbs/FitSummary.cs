@@ -18,7 +18,7 @@ internal static class FitSummary
         }
 
         Line("Target", Described(domains.Target));
-        Line("Task", classes.Count == 0 ? "regression" : $"classification into {string.Join(", ", classes)}");
+        Line("Task", Summaries.Task(classes));
         List<string> details = [method.Name()];
         foreach ((string name, double value) in report.Settings)
         {

@@ -38,6 +38,10 @@ internal sealed class InspectVerb : Verb
         {
             DescribeArrays(context, path, "folder", DomainFolder.Read(path, options), options, result, problems);
         }
+        else if (ModelFile.IsModel(path))
+        {
+            ModelInspection.Describe(context, ModelFile.Load(path), result);
+        }
         else if (ArrayFile.IsText(path) && !IsSquareMatrix(path, options))
         {
             TableInspection.Describe(context, Table.Read(path, options), options, result, problems);

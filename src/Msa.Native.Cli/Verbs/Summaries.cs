@@ -12,6 +12,8 @@ internal static class Summaries
         _ => "step-limit",
     };
 
+    public static string Task(IReadOnlyList<string> classes) => classes.Count == 0 ? "regression" : $"classification into {string.Join(", ", classes)}";
+
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Shape(CovarianceSet set) => $"{Count(set.Samples, "sample")} × {Count(set.Bands, "band")} × {Count(set.Channels, "channel")}";

@@ -27,7 +27,7 @@ internal sealed class OutputBatch : IDisposable
             write(stream);
             stream.Flush(flushToDisk: true);
         }
-        catch (IOException exception)
+        catch (Exception exception) when (exception is IOException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             throw new IOException($"'{path}' could not be written: {OutputFile.Cause(exception)}. Any earlier file there is unchanged.", exception);
         }

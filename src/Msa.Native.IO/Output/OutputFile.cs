@@ -79,10 +79,19 @@ internal static class OutputFile
     };
 
     /// <summary>Whether the path is a stream such as /dev/null or /dev/stdout, which a rename would destroy.</summary>
-    internal static bool IsDevice(string path) =>
-        !OperatingSystem.IsWindows() && File.Exists(path)
-        && Path.Join(Resolve(Path.GetDirectoryName(Path.GetFullPath(path))!), Path.GetFileName(path)) is string full
-        && (IsUnderDevices(full) || IsUnderDevices(Resolve(full)));
+    internal static bool IsDevice(string path)
+    {
+        if (OperatingSystem.IsWindows() || !File.Exists(path))
+        {
+            return false;
+        }
+
+        // Standard output that the shell sent to a file would be written over from two positions.
+        string target = Resolve(path);
+        return IsUnderDevices(target) || !IsUnderDevices(Path.GetFullPath(path))
+            ? IsUnderDevices(target)
+            : throw new InvalidInputException($"The output '{path}' leads to the file '{target}'. Give that file's path, without redirecting.");
+    }
 
     /// <summary>The file that writing to the path replaces. A link is followed, so that it stays a link.</summary>
     internal static string Target(string path)
@@ -146,6 +155,10 @@ internal static class OutputFile
         new($"The output '{path}' cannot be written: {Cause(exception)}. Choose another path.", exception);
 
     /// <summary>The system's reason, without the name of our temporary file.</summary>
-    internal static string Cause(Exception exception) =>
-        exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.Split(" : '")[0].TrimEnd('.');
+    internal static string Cause(Exception exception) => exception switch
+    {
+        UnauthorizedAccessException => "permission is denied",
+        ArgumentOutOfRangeException => "it is larger than the file system or a quota allows",
+        _ => exception.Message.Split(" : '")[0].TrimEnd('.'),
+    };
 }
