@@ -44,7 +44,7 @@ public sealed class BadInputTests : IDisposable
     {
         _work.Save("target.npz", MixingModel.Simulate(new() { Subjects = 10, Bands = 2, Channels = 7 }).Target);
         Refused(_work.Fit(), _work.TargetPath, _work.SourcePath, "7 channels", "same bands and channels");
-        _work.Save("target.npz", Workspace.Target with { Labels = Labels.Regression([1.5, 2]) });
+        _work.Save("target.npz", Workspace.Target with { Labels = Labels.Regression([1.5, 2, 3]) });
         Refused(_work.Fit(), _work.TargetPath, "'y'", "30 samples", "one value per sample");
     }
 

@@ -52,16 +52,36 @@ internal static class ArrayInspection
         return described;
     }
 
-    // Pairwise, so that the rounding error does not grow with the length.
+    // The sum is for checking against numpy.sum. Entries that cancel make it depend on the order of adding, so this is NumPy 1's order.
     private static double Sum(ReadOnlySpan<double> values)
+    {
+        const int Buffer = 8192;
+        double sum = 0;
+        for (; !values.IsEmpty; values = values[Math.Min(Buffer, values.Length)..])
+        {
+            sum += Pairwise(values[..Math.Min(Buffer, values.Length)]);
+        }
+
+        return sum;
+    }
+
+    private static double Pairwise(ReadOnlySpan<double> values)
     {
         if (values.Length > 128)
         {
-            return Sum(values[..(values.Length / 2)]) + Sum(values[(values.Length / 2)..]);
+            int half = values.Length / 16 * 8;
+            return Pairwise(values[..half]) + Pairwise(values[half..]);
         }
 
-        double sum = 0;
-        foreach (double value in values)
+        Span<double> part = stackalloc double[8];
+        int whole = values.Length / 8 * 8;
+        for (int i = 0; i < whole; i++)
+        {
+            part[i % 8] += values[i];
+        }
+
+        double sum = part[0] + part[1] + (part[2] + part[3]) + (part[4] + part[5] + (part[6] + part[7]));
+        foreach (double value in values[whole..])
         {
             sum += value;
         }

@@ -15,8 +15,8 @@ internal sealed class IdIndex(IReadOnlyList<TextRow> rows, int column)
             return [.. _exact[id]];
         }
 
-        // A file named sub-01_task-rest_cov belongs to sub-01, but the id 3_12 does not belong to 3.
-        string part = id;
+        // Files named sub-01_task-rest or, as MNE has it, sub-01-cov belong to sub-01. The id 3_12 does not belong to 3.
+        string part = !_loose.Contains(Key(id)) && id.EndsWith("-cov", StringComparison.Ordinal) ? id[..^4] : id;
         while (!_loose.Contains(Key(part)) && part.LastIndexOf('_') is int cut and > 0 && part[(cut + 1)..].Any(char.IsLetter))
         {
             part = part[..cut];
