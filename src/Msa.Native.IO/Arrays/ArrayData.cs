@@ -47,7 +47,6 @@ internal sealed record ArrayData(int[] Shape, double[] Values)
     public T[] RowMajor<T>(T[] part) => ColumnMajor ? Arrange(part, [.. Enumerable.Range(0, Shape.Length)]) : part;
 
     /// <summary>One of this array's parts with the given axes from slowest to fastest. Axes of size one may be left out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T[] Arrange<T>(T[] part, int[] axes)
     {
         int[] strides = Strides();
@@ -58,13 +57,14 @@ internal sealed record ArrayData(int[] Shape, double[] Values)
             inOrder &= strides[axes[i - 1]] > strides[axes[i]];
         }
 
-        if (inOrder || part.Length == 0)
-        {
-            return part;
-        }
+        return inOrder || part.Length == 0 ? part : Gather(part, axes, strides);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T[] Gather<T>(T[] part, int[] axes, int[] strides)
+    {
         Limits.CheckMemory(8.0 * part.Length, "Reordering the axes");
-        T[] result = GC.AllocateUninitializedArray<T>(part.Length);
+        T[] result = part is double[] ? (T[])(object)LargeArray.Uninitialized(part.Length) : new T[part.Length];
         int[] position = new int[axes.Length];
         int run = Shape[axes[^1]], step = strides[axes[^1]];
         for (int written = 0, start = 0; written < result.Length; written += run)

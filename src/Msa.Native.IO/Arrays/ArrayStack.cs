@@ -9,15 +9,14 @@ internal static class ArrayStack
     /// <param name="parts">The parts. Their axes of size one are dropped.</param>
     public static StoredArray? TryStack(string name, int[] leading, IReadOnlyList<StoredArray> parts)
     {
-        static bool IsEmpty(StoredArray part) => part.Shape.Contains(0);
         static int[] Squeezed(int[] shape) => Array.FindAll(shape, size => size != 1);
-        if (parts.FirstOrDefault(part => !IsEmpty(part)) is not StoredArray first || first.Kind == ArrayKind.Unreadable)
+        if (parts.FirstOrDefault(part => !part.IsEmpty) is not StoredArray first || first.Kind == ArrayKind.Unreadable)
         {
             return null;
         }
 
         int[] inner = Squeezed(first.Shape), shape = [.. leading, .. inner];
-        bool Fits(StoredArray part) => IsEmpty(part) ? inner.Length == 0
+        bool Fits(StoredArray part) => part.IsEmpty ? inner.Length == 0
             : Squeezed(part.Shape).SequenceEqual(inner) && (part.Kind == first.Kind || (part.IsNumeric && first.IsNumeric));
         if (!parts.All(Fits) || shape.Length > Limits.Axes)
         {
@@ -31,14 +30,14 @@ internal static class ArrayStack
             Limits.CheckMemory((kind == ArrayKind.Complex ? 16.0 : 8.0) * count, $"Array '{name}'");
             if (kind == ArrayKind.Text)
             {
-                return ArrayData.OfText(shape, [.. parts.SelectMany(part => IsEmpty(part) ? [""] : part.Data.RowMajor(part.Data.Text!))]);
+                return ArrayData.OfText(shape, [.. parts.SelectMany(part => part.IsEmpty ? [""] : part.Data.RowMajor(part.Data.Text!))]);
             }
 
-            double[] values = new double[count];
+            double[] values = LargeArray.Uninitialized(count);
             double[]? imaginary = kind == ArrayKind.Complex ? new double[count] : null;
             for (int i = 0; i < parts.Count; i++)
             {
-                ArrayData data = IsEmpty(parts[i]) ? new([], [double.NaN]) : parts[i].Load();
+                ArrayData data = parts[i].IsEmpty ? new([], [double.NaN]) : parts[i].Load();
                 data.RowMajor().CopyTo(values, i * length);
                 if (data.Imaginary is not null)
                 {

@@ -26,7 +26,7 @@ internal readonly record struct NumberType(char Code, int Size, bool BigEndian =
     {
         int count = Limits.Count(shape, what), chunk = ChunkBytes / Size;
         Limits.CheckMemory(8.0 * count, what);
-        double[] values = GC.AllocateUninitializedArray<double>(count);
+        double[] values = LargeArray.Uninitialized(count);
         byte[]? buffer = (Code, Size) is ('f', 8) ? null : new byte[Math.Min(count, chunk) * Size];
         string[]? digits = null;
         for (int done = 0; done < count;)

@@ -34,7 +34,7 @@ internal sealed record StoredArray(string Name, int[] Shape, ArrayKind Kind, str
 
     public bool IsNumeric => Kind is ArrayKind.Real or ArrayKind.Complex;
 
-    public string Leaf => Name[(Name.LastIndexOf('/') + 1)..];
+    public bool IsEmpty => Array.FindAll(Shape, size => size == 0).Length > 0;
 
     public string Parent => Name[..(Name.LastIndexOf('/') + 1)];
 

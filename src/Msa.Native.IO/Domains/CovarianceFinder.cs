@@ -17,7 +17,7 @@ internal static class CovarianceFinder
             throw new InvalidInputException(array.Problem ?? $"The values of {what} are {array.Type}, not covariances. Save numbers, or name another array with --variable.");
         }
 
-        if (array.Shape.Contains(0))
+        if (array.IsEmpty)
         {
             throw new InvalidInputException($"The domain is empty: {what} is {array.ShapeText}. Give at least one sample, band and channel.");
         }
@@ -29,7 +29,9 @@ internal static class CovarianceFinder
                 $"The shape of {what} is {array.ShapeText}, which holds no square matrices. Save covariances as samples × bands × p × p, or samples × p × p.");
         }
 
-        Limits.CheckDomain($"'{path}'", layouts.Min(layout => layout.Samples(array.Shape)), layouts.Min(layout => array.Shape[layout.Row]));
+        // Where no layout is within the limits, the values are never loaded.
+        CovarianceLayout smallest = layouts.Find(layout => layout.Samples(array.Shape) <= Limits.Samples && array.Shape[layout.Row] <= Limits.Channels) ?? layouts[0];
+        Limits.CheckDomain($"'{path}'", smallest.Samples(array.Shape), array.Shape[smallest.Row]);
         if (array.Data.Imaginary is double[] imaginary && !options.RealPart && Array.Exists(imaginary, value => value != 0))
         {
             throw new InvalidInputException($"The values of {what} are complex, as cross-spectra are. Give --real-part to use their real part, which is a covariance.");
@@ -56,7 +58,7 @@ internal static class CovarianceFinder
         static IEnumerable<CovarianceLayout> Square(StoredArray array) =>
             CovarianceLayout.Possible(array.Shape).Where(layout => array.Shape[layout.Row] > 1);
         static bool IsStack(StoredArray array) => array.Shape.Count(size => size > 1) > 2;
-        StoredArray[] square = [.. arrays.Where(array => array.IsNumeric && !array.Shape.Contains(0) && Square(array).Any())];
+        StoredArray[] square = [.. arrays.Where(array => array.IsNumeric && !array.IsEmpty && Square(array).Any())];
         StoredArray[] symmetric = Array.FindAll(square, array => Square(array).Any(layout => layout.IsSymmetric(array.Data)));
 
         // A single matrix beside a stack of them is a mean or a noise covariance.

@@ -22,7 +22,7 @@ internal static class DomainFolder
                 (shape, firstChannels) = ([paths.Length, sample.Bands, sample.Channels, sample.Channels], channels);
                 Limits.CheckDomain($"'{folder}'", paths.Length, sample.Channels);
                 Limits.CheckMemory(8.0 * Limits.Count(shape, $"'{folder}'"), $"'{folder}'");
-                values = new double[Limits.Count(shape, $"'{folder}'")];
+                values = LargeArray.Uninitialized(Limits.Count(shape, $"'{folder}'"));
             }
 
             if (sample.Bands != shape[1] || sample.Channels != shape[2])

@@ -8,9 +8,11 @@ internal static class DomainReader
     {
         var files = new ArrayFile?[inputs.Count];
         var stored = new StoredDomain[inputs.Count];
+        var how = new DomainReadOptions[inputs.Count];
         void Load(int i, int worker)
         {
             (string path, DomainReadOptions options) = inputs[i];
+            how[i] = options;
             stored[i] = Find(path, Directory.Exists(path) ? DomainFolder.Read(path, options) : (files[i] = ArrayFile.Open(path, options)).Arrays, options);
         }
 
@@ -28,7 +30,7 @@ internal static class DomainReader
                 }
             }
 
-            return Assemble(stored, [.. inputs.Select(input => input.Options)], sources);
+            return Assemble(stored, how, sources);
         }
         finally
         {

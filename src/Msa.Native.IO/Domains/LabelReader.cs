@@ -28,20 +28,18 @@ internal static class LabelReader
 
     private static TaskKind Choose(List<(LabelColumn Column, int Sample)> cells)
     {
-        var distinct = new HashSet<double>();
+        var distinct = new HashSet<string>(StringComparer.Ordinal);
         int numbers = 0;
-        bool whole = true;
+        bool measured = false;
         foreach ((LabelColumn column, int sample) in cells)
         {
             if (IsNumber((column, sample)))
             {
                 numbers++;
-                distinct.Add(column.Numbers[sample]);
-                whole &= double.IsInteger(column.Numbers[sample]);
+                measured = measured || !double.IsInteger(column.Numbers[sample]) || (distinct.Add(column.ClassKey(sample)) && distinct.Count > MostNumericClasses);
             }
         }
 
-        bool measured = !whole || distinct.Count > MostNumericClasses;
         if (numbers < cells.Count)
         {
             bool numeric = measured || (2 * numbers > cells.Count && cells.Exists(cell => cell.Column.FromTable));

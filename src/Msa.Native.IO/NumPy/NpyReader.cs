@@ -38,7 +38,12 @@ internal static class NpyReader
         }
 
         int itemBytes = code == 'U' ? 4 * size : size;
-        double needed = header.Shape.Aggregate((double)itemBytes, (bytes, axis) => bytes * axis);
+        double needed = itemBytes;
+        foreach (int axis in header.Shape)
+        {
+            needed *= axis;
+        }
+
         if (needed > length - start)
         {
             throw InputFile.Damaged(what, FormattableString.Invariant(

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 
 namespace Msa.Native.IO;
@@ -6,8 +5,6 @@ namespace Msa.Native.IO;
 /// <summary>Comma-separated values in which text stays text in a spreadsheet, and numbers keep every digit in any locale.</summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
-
     private bool _inRow;
 
     /// <summary>Writes a row of text, such as the header.</summary>
@@ -30,7 +27,7 @@ internal sealed class CsvWriter(TextWriter writer)
             text = "'" + text;
         }
 
-        bool quoted = text.AsSpan().ContainsAny(NeedQuotes);
+        bool quoted = text.AsSpan().ContainsAny(',', ';', '\t') || text.AsSpan().ContainsAny('"', '\r', '\n');
         return Cell(quoted ? "\"" + text.Replace("\"", "\"\"", StringComparison.Ordinal) + "\"" : text);
     }
 
