@@ -1,0 +1,26 @@
+"""Times every transport solver in solvers/ on one problem, or on a stack of them. Prints JSON.
+
+usage: rivals.py COSTS.npy SOURCE_WEIGHTS.npy TARGET_WEIGHTS.npy
+A solver is a module with NAME and prepare(a, b, costs). That returns a function which solves and gives the optimal cost,
+or None where the solver does not apply. Only that function is timed.
+"""
+import importlib
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from timing import best
+
+if __name__ == "__main__":
+    stack, a, b = map(np.load, sys.argv[1:])
+    results = []
+    for path in sorted(Path(__file__).with_name("solvers").glob("*.py")):
+        solver = importlib.import_module(f"solvers.{path.stem}")
+        runs = [solver.prepare(a, b, costs) for costs in stack.reshape(-1, len(a), len(b))]
+        if all(runs):
+            seconds, optima = best(lambda: [run() for run in runs])
+            results.append({"name": solver.NAME, "seconds": seconds, "costs": optima})
+        del runs
+    print(json.dumps(results))
