@@ -37,6 +37,9 @@ internal sealed class PreparedDomains
         return (features.Coordinates.RowRange(0, features.Sources), features.Coordinates.RowRange(features.Sources, features.Targets));
     }
 
+    /// <summary>The rank, capped below the rank of the recentred embeddings as the default one is.</summary>
+    public int CappedRank(int rank) => _recentred.Value.Features.ChooseRank(null, rank);
+
     /// <summary>Runs a method. <paramref name="targetLabels"/> has one entry per sample of the target, or is null where none is known.</summary>
     public FitOutcome Fit(Labels? targetLabels, FitOptions options, CancellationToken cancellation = default) => Fit(targetLabels, options, null, cancellation);
 

@@ -1,0 +1,110 @@
+using Msa.Native.Studies.Reporting;
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace Msa.Native.Studies.Figures;
+
+/// <summary>The look that all plots share, and the marks that they are made of.</summary>
+internal static class Panel
+{
+    private const float TextSize = 13, TickSize = 12;
+
+    // Okabe and Ito's colours, which stay distinct under colour blindness.
+    public static Color Blue { get; } = Color.FromHex("#0072B2");
+
+    public static Color Orange { get; } = Color.FromHex("#D55E00");
+
+    public static Color Grey { get; } = Color.FromHex("#7A828A");
+
+    public static Color Ink { get; } = Color.FromHex("#22272B");
+
+    public static IReadOnlyList<Color> Palette { get; } =
+        [Blue, Orange, .. Color.FromHex(["#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#22272B", "#B8AE1A"])];
+
+    public static Plot New(string title, string xLabel, string yLabel)
+    {
+        FigureFont.Install();
+        var plot = new Plot();
+        plot.Axes.Color(Ink);
+        plot.Grid.MajorLineColor = Color.FromHex("#ECEEF0");
+        plot.FigureBackground.Color = Colors.Transparent;
+        plot.Axes.Top.FrameLineStyle.IsVisible = plot.Axes.Right.FrameLineStyle.IsVisible = false;
+        plot.Axes.Bottom.TickGenerator = Ticks(70);
+        plot.Axes.Left.TickGenerator = Ticks(45);
+        foreach ((LabelStyle label, string text) in new[] { (plot.Axes.Title.Label, title), (plot.Axes.Bottom.Label, xLabel), (plot.Axes.Left.Label, yLabel) })
+        {
+            (label.Text, label.FontSize, label.Bold) = (text, TextSize, false);
+        }
+
+        foreach (IAxis axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+        {
+            axis.TickLabelStyle.FontSize = TickSize;
+            axis.MinorTickStyle.Length = 0;
+        }
+
+        plot.Legend.FontSize = TickSize;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.OutlineColor = Color.FromHex("#D5D9DD");
+        plot.Legend.Padding = new PixelPadding(6, 4);
+        return plot;
+    }
+
+    /// <summary>Fixes the margins around the data, so that neighbouring panels line up.</summary>
+    public static Plot Margins(this Plot plot, float left, float bottom = 50, float right = 16)
+    {
+        plot.Layout.Fixed(new PixelPadding(left, right, bottom, 34));
+        return plot;
+    }
+
+    /// <summary>Names the positions 0, 1, … of an axis.</summary>
+    public static void Name(this IAxis axis, IEnumerable<string> names)
+    {
+        string[] labels = [.. names];
+        axis.TickGenerator = new NumericManual([.. labels.Select((_, i) => (double)i)], labels);
+        axis.TickLabelStyle.FontName = FigureFont.For(string.Concat(labels));
+    }
+
+    public static Scatter Points(this Plot plot, IEnumerable<double> x, IEnumerable<double> y, Color color, float size, MarkerShape shape = MarkerShape.FilledCircle)
+    {
+        Scatter points = plot.Add.ScatterPoints(x.ToArray(), y.ToArray(), color);
+        (points.MarkerSize, points.MarkerShape) = (size, shape);
+        return points;
+    }
+
+    /// <summary>Add dashed lines last: ScottPlot leaves the dashes on its paint, and Skia then warns of every marker that follows.</summary>
+    public static Scatter Curve(this Plot plot, IEnumerable<double> x, IEnumerable<double> y, Color color, float width = 2, bool dashed = false)
+    {
+        Scatter line = plot.Add.ScatterLine(x.ToArray(), y.ToArray(), color);
+        (line.LineWidth, line.LinePattern) = (width, dashed ? LinePattern.DenselyDashed : LinePattern.Solid);
+        return line;
+    }
+
+    public static void Block(this Plot plot, double left, double right, double bottom, double top, Color fill, Color outline)
+    {
+        Rectangle block = plot.Add.Rectangle(left, right, bottom, top);
+        (block.FillColor, block.LineColor, block.LineWidth) = (fill, outline, 1);
+    }
+
+    public static void Band(this Plot plot, double[] x, double[] low, double[] high, Color color)
+    {
+        Polygon band = plot.Add.Polygon([.. x, .. Enumerable.Reverse(x)], (double[])[.. low, .. Enumerable.Reverse(high)]);
+        (band.FillColor, band.LineWidth) = (color.WithAlpha(0.18), 0);
+    }
+
+    /// <summary>The range of the finite values with a margin on both sides. It is never empty.</summary>
+    public static (double Low, double High) Range(IEnumerable<double> values, double margin = 0.06)
+    {
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        (double low, double high) = (finite.Min(), finite.Max());
+        double span = high - low > 1e-6 * Math.Abs(high) ? high - low : high == 0 ? 1 : Math.Abs(high);
+        return (low - margin * span, high + margin * span);
+    }
+
+    public static void Limits(this Plot plot, (double Low, double High) x, (double Low, double High) y) => plot.Axes.SetLimits(x.Low, x.High, y.Low, y.High);
+
+    /// <summary>A number on an axis or in a legend, the same in every locale.</summary>
+    public static string Short(double value) => ErrorScale.Number(value, value == 0 || Math.Abs(value) is >= 1e-4 and < 1e6 ? "0.########" : "0.###e+0");
+
+    private static NumericAutomatic Ticks(float spacing) => new() { LabelFormatter = Short, MinimumTickSpacing = spacing / 2 };
+}

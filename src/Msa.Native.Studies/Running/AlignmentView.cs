@@ -1,0 +1,61 @@
+using Msa.Native.Adaptation;
+using Msa.Native.LinearAlgebra;
+using Msa.Native.Studies.Storage;
+
+namespace Msa.Native.Studies.Running;
+
+/// <summary>Flattens both domains onto a plane at each stage of the alignment.</summary>
+internal static class AlignmentView
+{
+    /// <summary>More points than this from one domain add bytes to a figure and nothing to see.</summary>
+    private const int MostRows = 600;
+
+    /// <summary>labels covers the source rows and then the target rows.</summary>
+    public static AlignedDomains Of(PreparedDomains domains, FitOutcome? msa, double[] labels, Engine engine)
+    {
+        List<(string Name, (Matrix Source, Matrix Target) Points)> stages =
+            [("As recorded", domains.Coordinates(recentred: false)), ("Recentred", domains.Coordinates(recentred: true))];
+        if (msa?.Projections is { } projections)
+        {
+            stages.Add(("After MSA", projections));
+        }
+
+        int sourceRows = stages[0].Points.Source.Rows;
+        int[] source = Spread(sourceRows), target = Spread(labels.Length - sourceRows);
+        return new AlignedDomains(
+            source.Length,
+            [.. source.Select(row => labels[row]), .. target.Select(row => labels[sourceRows + row])],
+            [.. stages.Select(stage => Flatten(stage.Name, stage.Points.Source.SelectRows(source), stage.Points.Target.SelectRows(target), engine.Algebra))]);
+    }
+
+    private static int[] Spread(int rows) => [.. Enumerable.Range(0, Math.Min(rows, MostRows)).Select(i => (int)((long)i * rows / Math.Min(rows, MostRows)))];
+
+    private static AlignmentStage Flatten(string name, Matrix source, Matrix target, IBackend algebra)
+    {
+        int count = source.Rows + target.Rows;
+        var points = new Matrix(source.Columns, count);
+        source.Transposed().CopyTo(points.ColumnRange(0, source.Rows));
+        target.Transposed().CopyTo(points.ColumnRange(source.Rows, target.Rows));
+        for (int i = 0; i < points.Rows; i++)
+        {
+            double mean = points.Row(i).ToArray().Average();
+            foreach (ref double value in points.Row(i))
+            {
+                value -= mean;
+            }
+        }
+
+        Matrix gram = new(count, count), vectors = new(2, count);
+        double[] values = new double[2];
+        algebra.Gram(points, transpose: true, gram);
+        algebra.TopEigen(gram, values, vectors);
+
+        double[] Component(int index)
+        {
+            double scale = values[index] > 0 ? Math.Sqrt(count * values[index] / values[0]) : 0;
+            return [.. vectors.Row(index).ToArray().Select(value => value * scale)];
+        }
+
+        return new AlignmentStage(name, Component(0), Component(1));
+    }
+}

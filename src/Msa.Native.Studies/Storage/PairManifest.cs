@@ -1,0 +1,29 @@
+using Msa.Native.Studies.Design;
+using static System.FormattableString;
+
+namespace Msa.Native.Studies.Storage;
+
+/// <summary>A pair's files and sizes, the label gaps of its plan figure, and its target's rows.</summary>
+internal sealed record PairManifest(
+    string Name, string[] Sources, string Target, int SourceRows, int UnlabelledSourceRows, int Bands, int Channels, int SharedIds, double[] Gaps, TargetRows Rows)
+{
+    /// <summary>Facts about the inputs that change how the scores are read.</summary>
+    public IEnumerable<string> Cautions(bool disjoint)
+    {
+        if (SharedIds > 0 && !disjoint)
+        {
+            yield return Invariant($"'{Target}' shares {SharedIds} of its ids with the source. If those are the same people, the methods see their labels ") +
+                "and the scores are too good: add --disjoint to put each person on one side only.";
+        }
+
+        if (UnlabelledSourceRows > 0)
+        {
+            yield return Invariant($"Source rows without a label were left out of '{Name}': {UnlabelledSourceRows} of them.");
+        }
+
+        if (Rows.Truth.Count(double.IsNaN) is > 0 and int unlabelled)
+        {
+            yield return Invariant($"'{Target}' has no label for {unlabelled} of its {Rows.Truth.Length} rows. Such rows take part in the alignment and are never scored.");
+        }
+    }
+}
