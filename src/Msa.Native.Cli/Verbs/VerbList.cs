@@ -13,7 +13,8 @@ internal static class VerbList
 
         ("transport", () => new TransportVerb()),
 
-        // evaluate, report
+        ("evaluate", () => new EvaluateVerb()),
+        ("report", () => new ReportVerb()),
 
         ("covariances", () => new CovariancesVerb()),
 
