@@ -48,6 +48,15 @@ public sealed class CovariancesTests : IDisposable
     }
 
     [Fact]
+    public void A_name_that_matches_nothing_gets_a_warning()
+    {
+        MsaRun run = MsaRun.Of("covariances", Recording("a.edf"), "--events", "T\u00A01,T3", "--exclude", "Cz,Czz", "--output", Output);
+        Assert.Equal(ExitCode.Success, run.Exit);
+        Assert.Contains("No epoch was cut for T3.", run.Error);
+        Assert.Contains("No recording has Czz to exclude", run.Error);
+    }
+
+    [Fact]
     public void Like_repeats_the_settings_channels_and_components()
     {
         string settings = _folder.File("settings.json"), again = _folder.File("again.npz");

@@ -30,7 +30,7 @@ internal static class ArrayInspection
                 entry["sum"] = sum;
                 entry["first_values"] = JsonOutput.Array(first, at => array.Kind == ArrayKind.Text ? array.Data.TextAt(at) : array.Data.Values[at]);
                 summary = array.Kind == ArrayKind.Text
-                    ? string.Join(", ", first.Select(at => $"'{array.Data.TextAt(at).ReplaceLineEndings(" ")}'")) + (array.Data.Count > first.Length ? ", …" : "")
+                    ? string.Join(", ", first.Select(at => Quote(array.Data.TextAt(at)))) + (array.Data.Count > first.Length ? ", …" : "")
                     : $"sum {sum:G6}";
                 if (array.Data.Imaginary is double[] imaginary)
                 {
@@ -103,4 +103,6 @@ internal static class ArrayInspection
 
         return positions;
     }
+
+    private static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "…" : text).ReplaceLineEndings(" ")}'";
 }

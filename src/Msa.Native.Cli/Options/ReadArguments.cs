@@ -46,20 +46,8 @@ internal sealed class ReadArguments
             WeightColumn = Value(_weightColumn),
             Encoding = Value(_encoding),
             IgnoreLabels = _labels is null,
-            Task = Value(_task)?.ToLowerInvariant() switch
-            {
-                null => null,
-                "regression" => TaskKind.Regression,
-                "classification" => TaskKind.Classification,
-                string other => throw new InvalidInputException($"--task is '{other}'. Use regression or classification."),
-            },
-            DecimalMark = Value(_decimal)?.ToLowerInvariant() switch
-            {
-                null => null,
-                "point" or "." => '.',
-                "comma" or "," => ',',
-                string other => throw new InvalidInputException($"--decimal is '{other}'. Use point or comma."),
-            },
+            Task = ParseTask(Value(_task)),
+            DecimalMark = ParseDecimalMark(Value(_decimal)),
             OnNote = note =>
             {
                 lock (notes)
@@ -69,4 +57,20 @@ internal sealed class ReadArguments
             },
         };
     }
+
+    public static TaskKind? ParseTask(string? text) => text?.ToLowerInvariant() switch
+    {
+        null => null,
+        "regression" => TaskKind.Regression,
+        "classification" => TaskKind.Classification,
+        string other => throw new InvalidInputException($"--task is '{other}'. Use regression or classification."),
+    };
+
+    public static char? ParseDecimalMark(string? text) => text?.ToLowerInvariant() switch
+    {
+        null => null,
+        "point" or "." => '.',
+        "comma" or "," => ',',
+        string other => throw new InvalidInputException($"--decimal is '{other}'. Use point or comma."),
+    };
 }

@@ -20,6 +20,9 @@ internal sealed class CovariancesVerb : Verb
     private readonly Option<string?> _labels;
     private readonly Option<string?> _labelColumn;
     private readonly Option<string?> _idColumn;
+    private readonly Option<string?> _task;
+    private readonly Option<string?> _decimal;
+    private readonly Option<string?> _encoding;
     private readonly Option<string?> _group;
     private readonly Option<double?> _labelled;
     private readonly Option<long> _seed;
@@ -45,6 +48,9 @@ internal sealed class CovariancesVerb : Verb
         _labels = Add<string?>("--labels", "A CSV or TSV table with one label per recording, joined on the file names.", "TABLE");
         _labelColumn = Add<string?>("--label-column", "Its column of labels.", "NAME");
         _idColumn = Add<string?>("--id-column", "Its column of ids.", "NAME");
+        _task = Add<string?>("--task", "How its labels are read. Default: from their values.", "regression|classification");
+        _decimal = Add<string?>("--decimal", "Its decimal mark. Default: detected.", "point|comma");
+        _encoding = Add<string?>("--encoding", "The encoding of label tables, event tables and markers. Default: detected.", "NAME");
         _group = Add<string?>("--group", "The rows that cross-validation keeps together. Default: none for epochs that events label, or else subject.", "subject|recording|none");
         _labelled = Add<double?>("--labelled", "Hide all but this share of the labels from a fit, to try adaptation on labelled data.", "SHARE");
         _seed = Add<long>("--seed", "Chooses the rows for --labelled. Default: 0.", "S");
@@ -58,7 +64,7 @@ internal sealed class CovariancesVerb : Verb
         string output = context.Required(_output);
         string? table = context.Get(_labels);
         RowGrouping? grouping = CheckUsage(context);
-        RecordingReadOptions reading = _reading.Get(context) with { Variable = context.Get(_variable), Axes = context.Get(_axes) };
+        RecordingReadOptions reading = _reading.Get(context) with { Variable = context.Get(_variable), Axes = context.Get(_axes), Encoding = context.Get(_encoding) };
         ChainOptions settings = ReadSettings(context);
         string[] paths = RecordingList.Find(context.Required(_recordings), takesArrays: reading.SamplingRate is not null);
         var batch = new RecordingBatch(paths, reading, settings, context.Engine, context.Cancellation);
@@ -69,8 +75,7 @@ internal sealed class CovariancesVerb : Verb
             throw new InvalidInputException("--events-file belongs to one recording. For several, put each one's NAME-eve.fif or NAME_events.tsv beside it.");
         }
 
-        var tableOptions = new DomainReadOptions { LabelColumn = context.Get(_labelColumn), IdColumn = context.Get(_idColumn), OnNote = context.Warn };
-        Labels? labels = table is null || items.Length == 0 ? null : BatchDomain.ReadLabels(items, table, tableOptions);
+        Labels? labels = table is null || items.Length == 0 ? null : BatchDomain.ReadLabels(items, table, TableOptions(context));
         batch.Run(context.Progress, context.Cancellation);
         CovariancesSummary.ReportProblems(context, batch);
 
@@ -97,6 +102,16 @@ internal sealed class CovariancesVerb : Verb
             var other => throw new InvalidInputException($"--group takes subject, recording or none, not '{other}'."),
         };
     }
+
+    private DomainReadOptions TableOptions(VerbContext context) => new()
+    {
+        LabelColumn = context.Get(_labelColumn),
+        IdColumn = context.Get(_idColumn),
+        Task = ReadArguments.ParseTask(context.Get(_task)),
+        DecimalMark = ReadArguments.ParseDecimalMark(context.Get(_decimal)),
+        Encoding = context.Get(_encoding),
+        OnNote = context.Warn,
+    };
 
     private ChainOptions ReadSettings(VerbContext context)
     {

@@ -28,7 +28,7 @@ internal sealed class InspectVerb : Verb
         string path = context.Required(_file);
         List<string> notes = [], problems = [];
         DomainReadOptions options = _read.Get(context, notes);
-        if (RecordingInspection.TryRun(context, path, _recording.Get(context) with { Variable = options.Variable, Axes = options.Axes }) is { } recording)
+        if (RecordingInspection.TryRun(context, path, _recording.Get(context) with { Variable = options.Variable, Axes = options.Axes, Encoding = options.Encoding }) is { } recording)
         {
             return recording;
         }

@@ -18,7 +18,7 @@ internal sealed class BrainVisionRecording : RecordingFile
     public BrainVisionRecording(string path, RecordingReadOptions options)
         : base(path, options)
     {
-        var header = new BrainVisionText(path, Common);
+        var header = new BrainVisionText(path, Common, options.Encoding);
         header.Choice(Common, "DataType", "TIMEDOMAIN");
         _gains = new double[header.Whole(header.Require(Common, "NumberOfChannels"), "NumberOfChannels", 1, Limits.Channels)];
         Channel[] channels = [.. Enumerable.Range(0, _gains.Length).Select(c => ReadChannel(header, c))];
@@ -80,7 +80,7 @@ internal sealed class BrainVisionRecording : RecordingFile
             return [];
         }
 
-        var markers = new BrainVisionText(path, "Marker Infos");
+        var markers = new BrainVisionText(path, "Marker Infos", Options.Encoding);
         return [.. markers.Section("Marker Infos").Where(entry => entry.Key.StartsWith("Mk", StringComparison.OrdinalIgnoreCase)).Select(entry =>
         {
             string[] fields = BrainVisionText.Fields(entry.Value, 3);
@@ -93,7 +93,7 @@ internal sealed class BrainVisionRecording : RecordingFile
     private string? Locate(string stated)
     {
         string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!, stem = RecordingFormats.Stem(Path);
-        string name = stated[(stated.LastIndexOfAny(['/', '\\']) + 1)..].Trim('"').Replace("$b", stem, StringComparison.Ordinal);
+        string name = stated[(stated.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", stem, StringComparison.Ordinal);
         string? Beside(string wanted) => File.Exists(System.IO.Path.Join(folder, wanted))
             ? System.IO.Path.Join(folder, wanted)
             : Directory.EnumerateFiles(folder).FirstOrDefault(file => System.IO.Path.GetFileName(file).Equals(wanted, StringComparison.OrdinalIgnoreCase));

@@ -7,11 +7,11 @@ internal sealed class BrainVisionText
 {
     private readonly Dictionary<string, Dictionary<string, string>> _sections = new(StringComparer.OrdinalIgnoreCase);
 
-    public BrainVisionText(string path, string requiredSection)
+    public BrainVisionText(string path, string requiredSection, string? encoding)
     {
         Path = path;
         Dictionary<string, string>? keys = null;
-        foreach (ReadOnlySpan<char> raw in TextFile.Read(path).AsSpan().EnumerateLines())
+        foreach (ReadOnlySpan<char> raw in TextFile.Read(path, encoding).Replace('\u00A0', ' ').AsSpan().EnumerateLines())
         {
             string line = TextFile.Trim(raw);
             if (line is ['[', .. string title, ']'])
@@ -22,7 +22,7 @@ internal sealed class BrainVisionText
                 keys = title.Equals("Comment", StringComparison.OrdinalIgnoreCase) ? null : _sections[title];
             }
             else if (keys is not null && line is not [';', ..] && line.Split('=', 2, StringSplitOptions.TrimEntries) is [string key, string value]
-                && !keys.TryAdd(key, value) && keys[key] != value)
+                && !keys.TryAdd(key, Unquote(value)) && keys[key] != Unquote(value))
             {
                 throw Invalid($"gives {key} twice, as '{keys[key]}' and as '{value}'");
             }
@@ -64,4 +64,6 @@ internal sealed class BrainVisionText
         : throw Invalid($"gives {key} as '{Find(section, key)}', and only {string.Join(", ", allowed)} can be read");
 
     public InvalidInputException Invalid(FormattableString problem) => new($"'{Path}' {FormattableString.Invariant(problem)}. Correct the file, or export the recording again.");
+
+    private static string Unquote(string value) => value is ['"', .. string inside, '"'] ? inside : value;
 }

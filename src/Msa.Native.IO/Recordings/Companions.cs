@@ -17,7 +17,7 @@ internal static class Companions
         double rate = file.Info.SamplingRate;
         IEnumerable<Annotation> events = RecordingFormats.Detect(path) == RecordingFormat.Fif
             ? FifEvents.Read(path).Select(item => new Annotation((item.Sample - file.FirstSample) / rate, 0, item.Text))
-            : EventTable(Table.Read(path, new()));
+            : ReadTable(file, path) is { } table ? EventTable(table) : [];
         return [.. file.Timeline.Place(events, rate)];
     }
 
@@ -27,7 +27,7 @@ internal static class Companions
     /// <summary>A BIDS channels table marks bad channels, and gives the kinds that EDF and BrainVision cannot store.</summary>
     public static Channel[] ApplyChannelTable(RecordingFile file, Channel[] channels)
     {
-        if (Beside(file.Path, "_channels.tsv") is not { } path || Table.Read(path, new()) is not { } table || table.Find("name") is not int name)
+        if (Beside(file.Path, "_channels.tsv") is not { } path || ReadTable(file, path) is not { } table || table.Find("name") is not int name)
         {
             return channels;
         }
@@ -45,6 +45,10 @@ internal static class Companions
         return channels;
     }
 
+    /// <summary>Null for a table with a header alone, as a resting recording's events often are.</summary>
+    private static Table? ReadTable(RecordingFile file, string path) =>
+        TextFile.Read(path, file.Options.Encoding).Trim().AsSpan().ContainsAny('\n', '\r') ? Table.Read(path, new() { Encoding = file.Options.Encoding, OnNote = file.Warn }) : null;
+
     private static ChannelKind? Kind(string type) => type switch
     {
         "" or "N/A" => null,
@@ -59,9 +63,9 @@ internal static class Companions
     private static IEnumerable<Annotation> EventTable(Table table)
     {
         int[] names = [.. new[] { table.Find("trial_type", "description", "label"), table.Find("value") }.OfType<int>()];
-        if (table.Find("onset") is not int onset || names.Length == 0)
+        if (table.Find("onset") is not int onset)
         {
-            throw new InvalidInputException($"'{table.Path}' has the columns {InputFile.List(table.Columns)}. An events table needs 'onset' in seconds, and 'trial_type' or 'value'.");
+            throw new InvalidInputException($"'{table.Path}' has the columns {InputFile.List(table.Columns)}. An events table needs 'onset' in seconds.");
         }
 
         double[] Seconds(int column)
@@ -73,7 +77,8 @@ internal static class Companions
         }
 
         double[] onsets = Seconds(onset), durations = table.Find("duration") is int column ? Seconds(column) : new double[onsets.Length];
-        return table.Rows.Select((row, i) => new Annotation(
-            onsets[i], durations[i] > 0 ? durations[i] : 0, string.Join('/', names.Select(name => row[name]).Where(text => !LabelColumn.IsMissing(text)))));
+        string Text(TextRow row) => string.Join('/', names.Select(name => row[name]).Where(text => !LabelColumn.IsMissing(text))
+            .Select(text => NumberText.Parse(text, '.') is { } code ? ArrayData.Digits(code) : text).DefaultIfEmpty("event"));
+        return table.Rows.Select((row, i) => new Annotation(onsets[i], durations[i] > 0 ? durations[i] : 0, Text(row)));
     }
 }

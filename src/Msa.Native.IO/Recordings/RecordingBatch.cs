@@ -61,6 +61,12 @@ internal sealed class RecordingBatch
             Items.RemoveAll(empty.Contains);
         }
 
+        bool Matches(string name) => Array.Exists(headers, file => ChannelPicker.Excluded(file.Info, options with { Exclude = [name] }).Count > 0);
+        if (headers.Length > 0 && options.Exclude.Where(name => !Matches(name)).ToArray() is { Length: > 0 } unknown)
+        {
+            Notes.Add($"No recording has {Listing.Of(unknown)} to exclude.");
+        }
+
         Options = Usable.Length > 0 ? options with { Channels = AgreeOnChannels(options) } : options;
         BatchItem[] usable = Usable;
         foreach ((BatchItem item, string id) in usable.Zip(usable.Length > 0 ? RecordingList.Ids([.. usable.Select(item => item.Path)]) : []))
@@ -97,7 +103,12 @@ internal sealed class RecordingBatch
             try
             {
                 BatchItem item = items[index];
-                item.Try(() => item.Result = RecordingFile.Open(item.Path, _reading).Covariances(Options, sideBySide ? _engine.Serial : _engine, cancellation));
+                item.Try(() =>
+                {
+                    RecordingFile file = RecordingFile.Open(item.Path, _reading);
+                    item.Warnings = file.Warnings;
+                    item.Result = file.Covariances(Options, sideBySide ? _engine.Serial : _engine, cancellation);
+                });
                 progress?.Report(new WorkProgress("recordings", Interlocked.Increment(ref done), items.Length));
             }
             finally
@@ -107,6 +118,11 @@ internal sealed class RecordingBatch
         }
 
         (sideBySide ? _engine : _engine.Serial).For(items.Length, Process, cancellation);
+        HashSet<string?> labels = [.. Usable.SelectMany(item => item.Result!.Epochs).Select(epoch => epoch.Label)];
+        if (labels.Count > 0 && Options.Events.Where(wanted => wanted.Name != "*" && !labels.Contains(wanted.Label ?? wanted.Name)).ToArray() is { Length: > 0 } absent)
+        {
+            Notes.Add($"No epoch was cut for {Listing.Of(absent.Select(wanted => wanted.Name))}. `msa inspect` lists a recording's events.");
+        }
     }
 
     private void Plan(BatchItem item, ChainOptions options)

@@ -21,6 +21,9 @@ public sealed record RecordingReadOptions
 
     /// <summary>The channel whose steps are events. Unset: STI101, STI 014, or else every stimulus channel.</summary>
     public string? StimulusChannel { get; init; }
+
+    /// <summary>The encoding of BrainVision text and BIDS tables without a byte-order mark. Unset: UTF-8, UTF-16 or Windows-1252.</summary>
+    public string? Encoding { get; init; }
 }
 
 /// <summary>An EDF, BDF, BrainVision or FIF recording, or a plain array. Opening reads its header only, and holds no handle.</summary>
@@ -91,6 +94,14 @@ public abstract class RecordingFile
         options ??= new();
         IEnumerable<Annotation> marks = options.Events.Count > 0 ? ReadEvents() : Info.Annotations.Concat(Companions.Events(this) ?? []);
         return CovarianceChain.Run(channels => Read(channels, Length), Info with { Annotations = [.. marks] }, options, engine ?? Engine.Default, cancellation);
+    }
+
+    internal void Warn(string problem)
+    {
+        if (!Problems.Contains(problem))
+        {
+            Problems.Add(problem);
+        }
     }
 
     /// <summary>The first <paramref name="rows"/> instants of some channels.</summary>

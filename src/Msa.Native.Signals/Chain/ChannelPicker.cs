@@ -9,7 +9,7 @@ internal static class ChannelPicker
     /// <summary>What is left of a name without the habits of one writer: "EEG Fc5." and "FC5" are one channel, as are "MEG 0113" and "MEG0113".</summary>
     public static string Key(string name)
     {
-        string key = name.Replace(" ", "", StringComparison.Ordinal).TrimEnd('.').ToUpperInvariant();
+        string key = name.Replace(" ", "", StringComparison.Ordinal).Replace("\u00A0", "", StringComparison.Ordinal).TrimEnd('.').ToUpperInvariant();
         return key.StartsWith("EEG", StringComparison.Ordinal) ? key[3..] : key;
     }
 

@@ -32,7 +32,7 @@ internal sealed class EpochCutter(RecordingInfo recording, IReadOnlyList<Segment
     /// <summary>The class of an event with this text, or null where it is not asked for.</summary>
     public static string? Label(IReadOnlyList<EventClass> events, string text)
     {
-        static string Key(string name) => name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
+        static string Key(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
         string[] keys = [Key(text), .. Key(text).Split('/')];
         return events.FirstOrDefault(wanted => keys.Contains(Key(wanted.Name))) is { } match
             ? match.Label ?? match.Name

@@ -35,7 +35,7 @@ public sealed class BrainVisionTests : IDisposable
         [Marker Infos]
         Mk1=New Segment,,1,1,0
         Mk2=Stimulus,S  1,2,1,0
-        Mk3=New Segment,,3,1,0
+        Mk3="New Segment,,3,1,0"
         """;
 
     private static readonly short[] Multiplexed = [1, -10, 2, -20, 3, -30, 4, -40], Vectorized = [1, 2, 3, 4, -10, -20, -30, -40];

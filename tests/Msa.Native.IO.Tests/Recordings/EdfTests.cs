@@ -83,10 +83,13 @@ public sealed class EdfTests : IDisposable
     public void BIDS_tables_beside_a_recording_give_events_bad_channels_and_kinds()
     {
         string path = new EdfWriter(3).Add("Cz", 10, t => t).Add("Pz", 10, t => t).Add("EXG1", 10, t => t).Write(_folder.File("sub-01_task-a_eeg.edf"));
-        File.WriteAllText(_folder.File("sub-01_task-a_events.tsv"), "onset\tduration\ttrial_type\tvalue\n0.5\tn/a\tleft\t3\n1.5\t0.25\tn/a\t4\n");
+        File.WriteAllText(_folder.File("sub-01_task-a_events.tsv"), "onset\tduration\ttrial_type\tvalue\n0.5\tn/a\tleft\t3\n1.5\t0.25\tn/a\t4.0\n");
         File.WriteAllText(_folder.File("sub-01_task-a_channels.tsv"), "name\ttype\tunits\tstatus\nCz\tEEG\tuV\tgood\nPz\tEEG\tuV\tbad\nEXG1\tVEOG\tuV\tgood\n");
         RecordingFile file = RecordingFile.Open(path);
         Assert.Equal([(0.5, 0, "left/3"), (1.5, 0.25, "4")], Rounded(file.ReadEvents()));
         Assert.Equal([new("Cz"), new("Pz") { IsBad = true }, new Channel("EXG1", ChannelKind.Eog)], file.Info.Channels);
+
+        File.WriteAllText(_folder.File("sub-01_task-a_events.tsv"), "onset\tduration\n");
+        Assert.Empty(file.ReadEvents());
     }
 }
