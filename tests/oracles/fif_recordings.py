@@ -7,6 +7,7 @@ from pathlib import Path
 
 import mne
 import numpy as np
+from mne.transforms import Transform, rotation, translation
 
 CENTRE = np.array([0.003, 0.008, 0.042])
 
@@ -37,7 +38,8 @@ def write_eeg(folder: Path) -> None:
     mne.write_events(folder / "named-eve.fif", events, overwrite=True)
     epochs = mne.Epochs(raw, events, {"left": 3, "right": 5}, -0.1, 0.29, baseline=None, reject_by_annotation=False)
     epochs.save(folder / "small-epo.fif", overwrite=True)
-    mne.Covariance(np.array([[4.0, 1, 2], [1, 5, 3], [2, 3, 6]]), ["a", "b", "c"], ["b"], [], 99).save(folder / "small-cov.fif", overwrite=True)
+    matrix = np.array([[4.0, 1, 2], [1, 5, 3], [2, 3, 6]])
+    mne.Covariance(matrix, ["a", "b", "c"], ["b"], [], 99).save(folder / "small-cov.fif", overwrite=True)
     raw.set_annotations(mne.Annotations([2.0], [1.0], ["BAD_ACQ_SKIP"]) + mne.Annotations([4.5], [0], ["late"]))
     raw.save(folder / "skip_raw.fif", buffer_size_sec=1, overwrite=True)
 
@@ -53,7 +55,7 @@ def helmet(sites: int, rate: float) -> mne.Info:
             info["chs"][3 * site + coil]["loc"][:] = np.r_[position, axes[0], axes[1], normal]
     scalp = CENTRE + cap(40, -0.3) * [0.08, 0.092, 0.085]
     info.set_montage(mne.channels.make_dig_montage(nasion=[0, 0.1, 0], lpa=[-0.08, 0, 0], rpa=[0.08, 0, 0], hsp=scalp, coord_frame="head"))
-    info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(0.002, 0.01, 0.04) @ mne.transforms.rotation(0.1, -0.05, 0.08))
+    info["dev_head_t"] = Transform("meg", "head", translation(0.002, 0.01, 0.04) @ rotation(0.1, -0.05, 0.08))
     return info
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import mne
 import numpy as np
+from mne.transforms import Transform, rotation, translation
 
 from fif_recordings import simulate
 
@@ -34,7 +35,7 @@ def save_filtered(data: Path, output: Path) -> None:
     save("real-tsss", real, coord_frame="meg", origin=(0, 0.013, -0.006), st_duration=1.0)
 
     info = real.copy().pick("meg").del_proj().load_data().resample(200).info
-    info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(0, 0.005, 0.045) @ mne.transforms.rotation(0.1, 0.02, -0.05))
+    info["dev_head_t"] = Transform("meg", "head", translation(0, 0.005, 0.045) @ rotation(0.1, 0.02, -0.05))
     simulate(info, 6500).save(output / "long_raw.fif")
     long = mne.io.read_raw_fif(output / "long_raw.fif", allow_maxshield="yes")
     save("long-sss", long, origin=(0, 0, 0.04))
