@@ -78,7 +78,9 @@ def simulate(info: mne.Info, samples: int) -> mne.io.RawArray:
 
     sources = [(0.025 * random.standard_normal(3).clip(-1.5, 1.5), 3e-13) for _ in range(12)]
     sources += [(np.array([2.0, 1, -1]), 2e-11), (places[7, :3] * 0.85, 3e-11), (places[40, :3] * 1.2, 2e-11)]
-    data = sum(np.outer(size * reading(at), random.standard_normal(samples)) for at, size in sources)
+    data = np.zeros((len(places), samples))
+    for at, size in sources:
+        data += np.outer(size * reading(at), random.standard_normal(samples))
     data += np.where(is_magnetometer, 2e-14, 4e-13)[:, None] * random.standard_normal((len(places), samples))
     data[5] *= 100
     raw = mne.io.RawArray(data, info)

@@ -40,6 +40,7 @@ internal sealed class RecordingBatch
 {
     // The picked samples, a filtered copy, and the garbage of the stage before.
     private const int CopiesInFlight = 3;
+    private const double WorthCollecting = 256 << 20;
 
     private readonly RecordingReadOptions _reading;
     private readonly Engine _engine;
@@ -109,6 +110,13 @@ internal sealed class RecordingBatch
                     item.Warnings = file.Warnings;
                     item.Result = file.Covariances(Options, sideBySide ? _engine.Serial : _engine, cancellation);
                 });
+
+                // Left to itself, the collector lets the samples of several finished files pile up.
+                if (_largestBytes > WorthCollecting)
+                {
+                    GC.Collect();
+                }
+
                 progress?.Report(new WorkProgress("recordings", Interlocked.Increment(ref done), items.Length));
             }
             finally
