@@ -34,6 +34,9 @@ internal sealed record Solution(Matrix TargetScores, Func<Readout> BuildReadout)
 {
     public FitReport Report { get; init; } = new();
 
+    /// <summary>Limits on a regression's predictions, in the labels' units.</summary>
+    public (double Low, double High)? Range { get; init; }
+
     /// <summary>MSA's Z for all rows.</summary>
     public Matrix? Projections { get; init; }
 

@@ -29,6 +29,11 @@ internal static class ModelStates
             PutValues("rank_tolerance", tolerance);
         }
 
+        if (parts.Coding.Range is (double low, double high))
+        {
+            PutValues("label_range", low, high);
+        }
+
         if (parts.Remedies.Projections.Length > 0)
         {
             PutAll("projections", parts.Remedies.Projections);
@@ -57,6 +62,7 @@ internal static class ModelStates
         int bands = whiteners.Length, order = whiteners[0].Rows, outputs = Math.Max(1, classes.Length), dimension = bands * Triangle.Length(order);
         Matrix[] roots = Bands(state, "roots", bands, order), projections = state.Arrays.ContainsKey("projections") ? Bands(state, "projections", bands, order) : [];
         double[] scale = Find(state, "label_scale", 2).Values, limits = Find(state, "mean_limits", 2).Values;
+        double[]? range = state.Arrays.ContainsKey("label_range") ? Find(state, "label_range", 2).Values : null;
         var embedding = new EmbeddingOptions
         {
             Tolerance = limits[0],
@@ -70,7 +76,7 @@ internal static class ModelStates
         ];
         var parts = new ModelParts(
             Text("method") is [string method] ? MethodNames.Parse(method) : throw Damaged("method"),
-            new(classes, scale[0], scale[1]),
+            new(classes, scale[0], scale[1]) { Range = range is null ? null : (range[0], range[1]) },
             names.Length > 0 ? names : null,
             new(projections, Find(state, "shrinkage", 1).Values[0]),
             embedding,
@@ -80,6 +86,7 @@ internal static class ModelStates
         string? fault = whiteners[0].Columns != order ? "whiteners"
             : roots[0].Columns != order ? "roots"
             : parts.Channels < order ? "projections"
+            : range?[0] > range?[1] ? "label_range"
             : classes.Length == 1 ? "classes"
             : names.Length > 0 && names.Length != parts.Channels ? "channel_names"
             : parts.Remedies.Shrinkage is < 0 or >= 1 ? "shrinkage"

@@ -12,7 +12,9 @@ internal sealed class FitOutcome(CheckedDomains input, Problem problem, Solution
         solution.Projections is Matrix z ? (z.RowRange(0, problem.Features.Sources), problem.TargetPart(z)) : null;
 
     /// <summary>For every target sample. They agree with the model's to rounding.</summary>
-    public Predictions Predictions => field ??= KeepsEveryTarget ? problem.Coding.Decode(solution.TargetScores) : PredictWith(BuildModel());
+    public Predictions Predictions => field ??= KeepsEveryTarget ? Coding.Decode(solution.TargetScores) : PredictWith(BuildModel());
+
+    private LabelCoding Coding => problem.Coding with { Range = solution.Range };
 
     private bool KeepsEveryTarget => problem.Features.Targets == input.Target.Covariances.Samples;
 
@@ -30,7 +32,7 @@ internal sealed class FitOutcome(CheckedDomains input, Problem problem, Solution
         Matrix directions = problem.Algebra.Product(scores, problem.TargetPart(problem.Features.Embeddings), transposeA: true);
         return new FittedModel(new ModelParts(
             problem.Options.Method,
-            problem.Coding,
+            Coding,
             input.ChannelNames?.ToArray(),
             input.Remedies,
             input.Embedding with { FullMatrices = false },

@@ -6,6 +6,9 @@ namespace Msa.Native.Adaptation;
 /// <summary>Labels as rows of numbers: (y − Centre) / Spread for a regression, and one indicator per class otherwise.</summary>
 internal sealed record LabelCoding(string[] Classes, double Centre, double Spread)
 {
+    /// <summary>The least and greatest value that a regression may predict, in the labels' units. Null: any.</summary>
+    public (double Low, double High)? Range { get; init; }
+
     public bool IsRegression => Classes.Length == 0;
 
     public int Outputs => Math.Max(1, Classes.Length);
@@ -48,7 +51,8 @@ internal sealed record LabelCoding(string[] Classes, double Centre, double Sprea
     {
         if (IsRegression)
         {
-            scores[0] = scores[0] * Spread + Centre;
+            double value = scores[0] * Spread + Centre;
+            scores[0] = Range is (double low, double high) ? Math.Clamp(value, low, high) : value;
         }
         else
         {
