@@ -51,7 +51,7 @@ public sealed class CovarianceSet
     internal CovarianceSet Select(IReadOnlyList<int> rows)
     {
         int length = Bands * Channels * Channels;
-        double[] values = GC.AllocateUninitializedArray<double>(checked(rows.Count * length));
+        double[] values = LargeArray.Uninitialized(checked(rows.Count * length));
         for (int i = 0; i < rows.Count; i++)
         {
             Sample(rows[i]).CopyTo(values.AsSpan(i * length));

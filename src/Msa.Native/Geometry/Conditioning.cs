@@ -85,7 +85,7 @@ internal sealed record Conditioning(Matrix[] Projections, double Shrinkage)
 
         CovarianceSet set = domain.Covariances;
         int order = Projections.Length > 0 ? Projections[0].Rows : set.Channels, rows = set.Bands * order;
-        double[] values = GC.AllocateUninitializedArray<double>(set.Samples * rows * order);
+        double[] values = LargeArray.Uninitialized(set.Samples * rows * order);
         var scratch = new Matrix?[engine.Threads];
         engine.For(
             set.Samples,

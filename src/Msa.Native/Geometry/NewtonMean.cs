@@ -24,7 +24,7 @@ internal sealed unsafe class NewtonMean
     private readonly List<Batch> _batches = [];
     private readonly TangentKernel?[] _kernels;
     private readonly LaneArena _arena = new();
-    private readonly nint[] _slots;
+    private readonly double* _slots;
     private readonly Matrix _sums;
     private readonly int _order, _packed;
     private Engine _engine;
@@ -45,7 +45,7 @@ internal sealed unsafe class NewtonMean
         }
 
         _kernels = new TangentKernel?[engine.Threads];
-        _slots = new nint[_batches.Count];
+        _slots = _arena.Take<double>(_batches.Count * Kernel(0).SlotLength, zeroed: false);
         _sums = Matrix.Uninitialized(_batches.Count, _packed + 1);
     }
 
@@ -113,7 +113,7 @@ internal sealed unsafe class NewtonMean
             CovarianceSet set = _domains[batch.Domain].Covariances;
             kernel.Load(set.Values.Span[((batch.First * set.Bands + band) * _order * _order)..], set.Bands * _order * _order, batch.Count);
             kernel.Whiten(frame.Whitener);
-            uint failed = kernel.Logarithm(Slot(index, kernel));
+            uint failed = kernel.Logarithm(Slot(index));
             if (failed != 0 && mustSucceed)
             {
                 throw CovarianceCheck.Fault(_domains[batch.Domain], batch.First + BitOperations.TrailingZeroCount(failed), band, TangentKernel.LostToRounding);
@@ -141,7 +141,7 @@ internal sealed unsafe class NewtonMean
             Triangle.Unpack(direction, matrix);
             _engine.For(_batches.Count, (index, worker) =>
             {
-                Kernel(worker).ApplyHessian((double*)_slots[index], matrix);
+                Kernel(worker).ApplyHessian(Slot(index), matrix);
                 Collect(index, Kernel(worker));
             }, _cancellation);
             Total(image);
@@ -159,18 +159,7 @@ internal sealed unsafe class NewtonMean
     private TangentKernel Kernel(int worker) =>
         _kernels[worker] ??= TangentKernel.Create(_engine.Lanes, _order, Crossover.BackendFor(_engine, _order));
 
-    private double* Slot(int index, TangentKernel kernel)
-    {
-        if (_slots[index] == 0)
-        {
-            lock (_arena)
-            {
-                _slots[index] = (nint)_arena.Take<double>(kernel.SlotLength, zeroed: false);
-            }
-        }
-
-        return (double*)_slots[index];
-    }
+    private double* Slot(int index) => _slots + index * Kernel(0).SlotLength;
 
     private void Collect(int index, TangentKernel kernel) =>
         _sums[index, _packed] = kernel.Sum(_weights.AsSpan(_batches[index].Row, _batches[index].Count), _sums.Row(index));

@@ -40,7 +40,7 @@ public sealed class TangentSpace
         (CovarianceSet set, Domain weighted) = (domain.Covariances, domain.WithoutWeightless());
         bool whole = weighted.Covariances.Samples == set.Samples;
         int length = set.Bands * Triangle.Length(set.Channels);
-        double[] vectors = GC.AllocateUninitializedArray<double>(set.Samples * length);
+        double[] vectors = LargeArray.Uninitialized(set.Samples * length);
         var packed = new Matrix(vectors, set.Samples, length);
         BandMean[] means = BandMeans.Converge([weighted], whole ? packed : default, options, engine, BandMeans.Reporter(progress, set.Bands), cancellation);
         var space = new TangentSpace([.. means.Select(mean => mean.Frame)], options);

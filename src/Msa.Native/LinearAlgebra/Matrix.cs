@@ -42,7 +42,7 @@ internal readonly struct Matrix
 
     /// <summary>A new matrix that the caller fills completely.</summary>
     public static Matrix Uninitialized(int rows, int columns) =>
-        new(GC.AllocateUninitializedArray<double>(Cells(rows, columns)), rows, columns);
+        new(LargeArray.Uninitialized(Cells(rows, columns)), rows, columns);
 
     public static Matrix CopyOf(ReadOnlySpan<double> values, int rows, int columns) => new(values.ToArray(), rows, columns);
 
@@ -75,7 +75,7 @@ internal readonly struct Matrix
     /// <summary>The entries row by row, without gaps.</summary>
     public double[] ToArray()
     {
-        double[] values = GC.AllocateUninitializedArray<double>(Rows * Columns);
+        double[] values = LargeArray.Uninitialized(Rows * Columns);
         CopyTo(new Matrix(values, Rows, Columns));
         return values;
     }

@@ -79,7 +79,7 @@ public static class MixingModel
             logPowers[i] = 0.35 * slopes.Span[i % (bands * sources)] * (ages[i / (bands * sources)] - 53.7) / 20.3 + 0.6 * random.Normal();
         }
 
-        double[] covariances = GC.AllocateUninitializedArray<double>(n * bands * p * p);
+        double[] covariances = LargeArray.Uninitialized(n * bands * p * p);
         engine.For((n * bands + Chunk - 1) / Chunk, (chunk, _) =>
         {
             int first = chunk * Chunk, count = Math.Min(Chunk, n * bands - first);

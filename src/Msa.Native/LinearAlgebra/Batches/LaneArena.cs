@@ -13,7 +13,8 @@ internal sealed unsafe class LaneArena
         where T : unmanaged
     {
         int length = checked((int)((count * sizeof(T) + Line) / sizeof(double)) + 1);
-        double[] block = zeroed ? GC.AllocateArray<double>(length, pinned: true) : GC.AllocateUninitializedArray<double>(length, pinned: true);
+        double[] block = LargeArray.Uninitialized(length, pinned: true);
+        Array.Clear(block, 0, zeroed ? length : 0);
         _blocks.Add(block);
         return (T*)(((nint)Unsafe.AsPointer(ref block[0]) + Line - 1) & -Line);
     }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Msa.Native.IO;
+namespace Msa.Native;
 
 /// <summary>Allocates arrays that are about to be filled. For a large one, the first touch of each page costs more than the filling.</summary>
 internal static unsafe class LargeArray
@@ -9,9 +9,9 @@ internal static unsafe class LargeArray
     private const int AdviseHugePages = 14;
 
     /// <summary>The contents are undefined. On Linux the kernel is asked for huge pages, which it is free to refuse.</summary>
-    public static double[] Uninitialized(int length)
+    public static double[] Uninitialized(int length, bool pinned = false)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(length);
+        double[] values = GC.AllocateUninitializedArray<double>(length, pinned);
         if (OperatingSystem.IsLinux() && (nuint)length >= 2 * HugePageBytes / sizeof(double))
         {
             Advise(values);
