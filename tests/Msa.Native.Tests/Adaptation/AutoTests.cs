@@ -32,7 +32,7 @@ public sealed class AutoTests
         var noise = Labels.Regression(Make.Normal(new(1), 1, 90, 20).ToArray());
         int[] rows = [.. Enumerable.Range(0, 48).Select(i => i / 4), .. Enumerable.Range(12, 40)];
         Domain target = (Pair.Target with { Labels = noise }).Select(rows).KnowingFirst(48);
-        double Least(Domain domain) => Estimator.Fit(Pair.Source, domain, Quick).Report.Members.Min(member => member.Error.Value);
+        double Least(Domain domain) => Estimator.Fit(Pair.Source, domain, Quick with { Seed = 1 }).Report.Members.Min(member => member.Error.Value);
         Assert.InRange(Least(target with { Groups = [.. rows.Select(row => $"g{row}")] }), 12, 60);
         Assert.InRange(Least(target), 0, 6);
     }
