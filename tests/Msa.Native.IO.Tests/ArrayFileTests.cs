@@ -87,6 +87,25 @@ public sealed class ArrayFileTests : IDisposable
         Assert.Contains("does not fit", Assert.Throws<InvalidInputException>(() => DomainFile.Read(path, new() { Axes = "ppnb" })).Message);
     }
 
+    [Theory]
+    [InlineData("freqs", 2)]
+    [InlineData("dimord", 2)]
+    [InlineData("y", 5)]
+    public void Other_arrays_tell_samples_from_bands(string name, int samples)
+    {
+        OutputFile.Write(_folder.File("d.npz"), stream =>
+        {
+            using var archive = new NpzWriter(stream);
+            archive.Add("C", Samples.Covariances(5, 2, 3).Values.Span, 5, 2, 3, 3);
+            archive.Add(name, name == "dimord" ? ["freq_rpt_chan_chan"] : ["1", "2", "3", "4", "5"]);
+        });
+        Assert.Equal(samples, DomainFile.Read(_folder.File("d.npz")).Covariances.Samples);
+    }
+
+    [Fact]
+    public void A_row_of_units_is_not_taken_for_the_channels() =>
+        Assert.Equal(["C3", "C4"], DomainFile.Read(Save("m.csv", "C3,C4\nuV,uV\n2,1\n1,3\n"u8.ToArray())).ChannelNames);
+
     [Fact]
     public void Symmetry_finds_the_channels_when_every_axis_has_one_size()
     {
@@ -118,6 +137,7 @@ public sealed class ArrayFileTests : IDisposable
     [Theory]
     [InlineData("2,1,0\n1,3\n0,1,2\n", "Row 2")]
     [InlineData("2,1\n1,x\n", "'x' in row 2, column 2")]
+    [InlineData(",1,0.5\n1,3,0.25\n0.5,0.25,2\n", "'' in row 1, column 1")]
     [InlineData(",a,b\nb,2,1\na,1,3\n", "different orders")]
     public void A_faulty_text_matrix_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Refusal(Save("m.csv", Encoding.UTF8.GetBytes(text))));
 

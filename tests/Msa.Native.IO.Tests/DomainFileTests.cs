@@ -44,6 +44,18 @@ public sealed class DomainFileTests : IDisposable
         Assert.Equal([30, double.NaN, -1], target.Labels.Values);
     }
 
+    [Fact]
+    public void A_fraction_in_the_target_does_not_become_a_class() => Assert.Contains("--task regression", Assert.Throws<InvalidInputException>(
+        () => DomainFile.ReadPair(Save("s.npz", [20, 21, 22]), Save("t.npz", [20, 21.5]))).Message);
+
+    [Fact]
+    public void Booleans_and_numbers_name_the_same_classes()
+    {
+        OutputFile.Write(_folder.File("s.npz"), stream =>
+            DomainFile.Write(stream, new Domain(Samples.Covariances(2, 1, 2)), archive => archive.Add("y", [true, false], 1, 2)));
+        Assert.Equal(["False", null, "True"], DomainFile.ReadPair(_folder.File("s.npz"), Save("t.npz", [0, double.NaN, 1])).Target.Labels.Names);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(0.5)]

@@ -23,6 +23,7 @@ public sealed class LabelTableTests : IDisposable
     [InlineData("Study 7;;\n;;\nProband;note;age\n3;\"a;\nb\";-1\n2;;\n1;c;23,5\n")]
     [InlineData("id\theight\tage\n1\t5'11\"\t23.5\n2\t6'\n3\t6'\t-1\n")]
     [InlineData("id,age\n1,23.5\n3,-1\n4,89+\n")]
+    [InlineData("id,age,drugs\n1,23.5,a;b\n2,,a;c\n3,-1,b;c\n")]
     [InlineData("age\n23,5\nn/a\n-1\n")]
     [InlineData("age\n23.5\n\n-1\n")]
     [InlineData(",age\n0,23.5\n1,\n2,-1\n")]
@@ -137,6 +138,13 @@ public sealed class LabelTableTests : IDisposable
         File.WriteAllText(_folder.File("t.csv"), "y\n1.5\n89+\n");
         OutputFile.Write(_folder.File("d.npz"), stream => DomainFile.Write(stream, new Domain(Samples.Covariances(2, 1, 2)), archive => archive.Add("labelled", [true, false], 2)));
         Assert.Equal([1.5, double.NaN], DomainFile.Read(_folder.File("d.npz"), new() { LabelTable = _folder.File("t.csv") }).Labels.Values);
+    }
+
+    [Fact]
+    public void Labels_may_be_an_array_file()
+    {
+        OutputFile.Write(_folder.File("ages.npy"), stream => NpyWriter.Write(stream, Ages, 3, 1));
+        Assert.Equal(Ages, DomainFile.Read(Save("d.npz", 3, null), new() { LabelTable = _folder.File("ages.npy") }).Labels.Values);
     }
 
     [Fact]

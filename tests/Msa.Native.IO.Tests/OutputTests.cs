@@ -33,7 +33,7 @@ public sealed class OutputTests : IDisposable
         Assert.Contains("also an input", Refusal(_folder.File("x/../in.npz")));
         Assert.Contains("input folder", Refusal(_folder.File("p.csv")));
         Assert.Contains("does not exist", Refusal(_folder.File("missing/p.csv")));
-        Assert.Contains("another path", Refusal(Path.Combine(input, "p.csv")));
+        Assert.Contains("does not exist", Refusal(Path.Combine(input, "p.csv")));
         Assert.Contains("is a folder", Refusal(_folder.Path));
         Assert.Contains("no name", Refusal(""));
         Assert.Contains("cannot be written", Refusal(_folder.File(new string('x', 300))));

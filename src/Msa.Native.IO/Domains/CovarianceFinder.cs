@@ -22,7 +22,8 @@ internal static class CovarianceFinder
             throw new InvalidInputException($"The domain is empty: {what} is {array.ShapeText}. Give at least one sample, band and channel.");
         }
 
-        List<CovarianceLayout> layouts = options.Axes is null ? CovarianceLayout.Possible(array.Shape) : [CovarianceLayout.Parse(options.Axes, array.Shape, what)];
+        List<CovarianceLayout> layouts = options.Axes is not null ? [CovarianceLayout.Parse(options.Axes, array.Shape, what)]
+            : StatedLayout(arrays, array) is CovarianceLayout stated ? [stated] : CovarianceLayout.Possible(array.Shape);
         if (layouts.Count == 0)
         {
             throw new InvalidInputException(
@@ -38,6 +39,18 @@ internal static class CovarianceFinder
         }
 
         return (array, Narrow(array, layouts));
+    }
+
+    // FieldTrip names the axes, as in rpt_chan_chan_freq. Its dimord may describe another field, and then does not fit.
+    private static CovarianceLayout? StatedLayout(IReadOnlyList<StoredArray> arrays, StoredArray array)
+    {
+        if (arrays.FirstOrDefault(other => other.Name == array.Parent + "dimord") is not { Kind: ArrayKind.Text, VectorLength: 1 } order)
+        {
+            return null;
+        }
+
+        char[] roles = [.. order.Data.TextAt(0).Split('_').Select(axis => axis switch { "chan" => 'p', "freq" => 'b', "rpt" or "rpttap" or "subj" => 'n', _ => '?' })];
+        return CovarianceLayout.FromRoles(roles, array.Shape);
     }
 
     // Where only one pair of axes can be the channels, or none is symmetric, the engine's check names the faulty matrix.

@@ -69,13 +69,19 @@ internal sealed record CovarianceLayout(int Row, int Column, int Sample, int Ban
             'P' or 'C' => 'p',
             _ => '?',
         })];
+        return FromRoles(roles, shape) ?? throw new InvalidInputException(
+            $"--axes {text} does not fit {what}, which is {string.Join(" × ", shape)}. Give one letter per axis: n for samples, b for bands, and p for the two equal channel axes, as in ppn or nbpp.");
+    }
+
+    /// <summary>The layout with n, b or p for each axis, or null where the letters do not fit the shape.</summary>
+    public static CovarianceLayout? FromRoles(char[] roles, int[] shape)
+    {
         int[] axes = [.. Enumerable.Range(0, shape.Length).Where(axis => roles.Length == shape.Length || shape[axis] != 1)];
         int[] With(char role) => [.. axes.Where((_, i) => i < roles.Length && roles[i] == role)];
         return roles.Length == axes.Length && !roles.Contains('?') && With('p') is [int row, int column] && shape[row] == shape[column]
             && With('n') is { Length: <= 1 } sample && With('b') is { Length: <= 1 } band
             ? new(row, column, sample.FirstOrDefault(-1), band.FirstOrDefault(-1))
-            : throw new InvalidInputException(
-                $"--axes {text} does not fit {what}, which is {string.Join(" × ", shape)}. Give one letter per axis: n for samples, b for bands, and p for the two equal channel axes, as in ppn or nbpp.");
+            : null;
     }
 
     /// <summary>Whether most of a few evenly spaced matrices are symmetric.</summary>

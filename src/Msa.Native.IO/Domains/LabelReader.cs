@@ -4,6 +4,7 @@ namespace Msa.Native.IO;
 internal static class LabelReader
 {
     private const int MostNumericClasses = 12;
+    private const string NumberRemedy = "Replace it with a number, or with n/a for no label. If the labels are classes, give --task classification.";
 
     /// <summary>The columns' labels in order. The first <paramref name="sources"/> columns choose the task and spell the classes.</summary>
     public static Labels?[] Read(LabelColumn?[] columns, int sources, TaskKind? given)
@@ -19,6 +20,11 @@ internal static class LabelReader
         if (given is null)
         {
             RefuseFirst(all, cell => !IsNumber(cell) && NumberText.IsRange(cell.Column.Text[cell.Sample]!), "is a range, not a number");
+            RefuseFirst(
+                all,
+                cell => IsNumber(cell) && !double.IsInteger(cell.Column.Numbers[cell.Sample]),
+                "is a fraction, but the source's labels were taken for classes",
+                "Give --task regression, or --task classification if it is a class.");
         }
 
         var exact = new HashSet<string>(StringComparer.Ordinal);
@@ -90,13 +96,12 @@ internal static class LabelReader
 
     private static bool IsNumber((LabelColumn Column, int Sample) cell) => !double.IsNaN(cell.Column.Numbers[cell.Sample]);
 
-    private static void RefuseFirst(List<(LabelColumn Column, int Sample)> cells, Predicate<(LabelColumn Column, int Sample)> isBad, string cause)
+    private static void RefuseFirst(List<(LabelColumn Column, int Sample)> cells, Predicate<(LabelColumn Column, int Sample)> isBad, string cause, string remedy = NumberRemedy)
     {
         if (cells.FindIndex(isBad) is int index and >= 0)
         {
             (LabelColumn column, int sample) = cells[index];
-            throw new InvalidInputException(
-                $"The label '{column.Text[sample]}' in {column.Place(sample)} {cause}. Replace it with a number, or with n/a for no label. If the labels are classes, give --task classification.");
+            throw new InvalidInputException($"The label '{column.Text[sample]}' in {column.Place(sample)} {cause}. {remedy}");
         }
     }
 }

@@ -18,6 +18,7 @@ internal sealed class StoredDomain
 
         Prefer(layout => layout.Samples(Array.Shape) == Array.Parts?.Length && layout.Sample == 0);
         PreferBands(options.Bands);
+        PreferBands(Beside(ColumnNames.Bands)?.VectorLength);
     }
 
     public string Path { get; }
@@ -90,7 +91,7 @@ internal sealed class StoredDomain
         StoredArray? labels = NamedLabels() ?? (sourceLabels is null ? null : Beside(sourceLabels[(sourceLabels.LastIndexOf('/') + 1)..]));
         if (labels is null && guessLabels && _options is { LabelColumn: null, LabelTable: null })
         {
-            labels = GuessLabels(draft.Samples, [Array, ids, groups, weights, mask, channels]);
+            labels = GuessLabels(draft.Samples, [Array, ids, groups, weights, mask, channels, Beside(ColumnNames.Bands)]);
         }
 
         // A table is the way round labels that are pickled or of the wrong length.

@@ -35,7 +35,7 @@ internal static class OutputFile
                 throw new InvalidInputException($"The output '{output}' is also an input. Choose another output path.");
             }
 
-            if (read.Contains(Path.GetDirectoryName(target)!) && ArrayFile.HasArrayExtension(target))
+            if (Path.GetDirectoryName(target) is string folder && read.Contains(folder) && Directory.Exists(folder) && ArrayFile.HasArrayExtension(target))
             {
                 throw new InvalidInputException($"The output '{output}' is in an input folder, where it would count as a sample. Choose another folder.");
             }

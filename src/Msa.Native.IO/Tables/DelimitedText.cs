@@ -84,7 +84,12 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
         }
 
         int Holding(char separator) => lines.Count(line => line.Contains(separator));
-        char best = Separators.FirstOrDefault(separator => 2 * Holding(separator) > lines.Count, Separators.MaxBy(Holding));
+        char[] common = [.. Separators.Where(separator => 2 * Holding(separator) > lines.Count)];
+
+        // A mark that first appears just below a header of another separator is part of the cells.
+        bool IsInsideCells(char mark) => lines.FindIndex(line => line.Contains(mark)) is int first and > 0 && common.Any(other =>
+            other != mark && lines[first - 1].Contains(other) && lines[first - 1].AsSpan().Count(other) == lines[first].AsSpan().Count(other));
+        char best = common.FirstOrDefault(separator => !IsInsideCells(separator), Separators.MaxBy(Holding));
         return best == ',' && IsOneColumnOfDecimals(lines) ? ';' : best;
     }
 

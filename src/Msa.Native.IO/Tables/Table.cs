@@ -8,7 +8,7 @@ internal sealed class Table
     private readonly char _separator;
     private readonly char? _decimalMark;
 
-    private Table(string path, DelimitedText text, DomainReadOptions options)
+    private Table(string path, DelimitedText text, DomainReadOptions options, (int Row, bool IsHeader)? start = null)
     {
         (Path, _separator, _decimalMark) = (path, text.Separator, options.DecimalMark);
         List<TextRow> filled = text.Rows.FindAll(row => row.Width > 0);
@@ -17,7 +17,7 @@ internal sealed class Table
             throw new InvalidInputException($"The table '{path}' is empty. Give it a header and one row per sample.");
         }
 
-        (int first, bool hasHeader) = FindStart(filled, options);
+        (int first, bool hasHeader) = start ?? FindStart(filled, options);
         TextRow top = filled[first];
         Rows = filled[(hasHeader ? first + 1 : first)..];
         if (Rows.Count is 0 or > Limits.Samples)
@@ -48,12 +48,13 @@ internal sealed class Table
 
     public static Table Read(string path, DomainReadOptions options)
     {
-        using FileStream stream = InputFile.Open(path);
-        return Read(stream, path, options);
-    }
+        if (ArrayFile.HasArrayExtension(path) && !ArrayFile.IsText(path))
+        {
+            return new(path, OfVectors(path), options with { DecimalMark = '.' }, start: (0, true));
+        }
 
-    public static Table Read(Stream stream, string path, DomainReadOptions options) =>
-        new(path, DelimitedText.Parse(TextFile.Read(stream, path, options.Encoding, options.OnNote), path), options);
+        return new(path, DelimitedText.Parse(TextFile.Read(path, options.Encoding, options.OnNote), path), options);
+    }
 
     /// <summary>The column with the first of these names that the table has, in any letter case.</summary>
     public int? Find(params IEnumerable<string> names)
@@ -80,6 +81,25 @@ internal sealed class Table
         char mark = _decimalMark ?? NumberText.DecimalMark(used, _separator, Path, Rows.SelectMany(row => row.Cells));
         return LabelColumn.FromText(
             Columns[column], [.. rows.Select(row => row?[column])], mark, fromTable: true, sample => $"row {rows[sample]?.Line} of '{Path}' (column '{Columns[column]}')");
+    }
+
+    // Labels saved as arrays, such as y.npy beside X.npy, make a table with one column for each of the longest vectors.
+    private static DelimitedText OfVectors(string path)
+    {
+        using ArrayFile file = ArrayFile.Open(path);
+        int rows = file.Arrays.Select(array => array.VectorLength ?? 0).Append(0).Max();
+        StoredArray[] columns = [.. file.Arrays.Where(array => array.VectorLength == rows && array.Kind != ArrayKind.Complex)];
+        if (columns.Length == 0 || rows > Limits.Samples)
+        {
+            throw new InvalidInputException($"'{path}' holds no row or column of at most {Limits.Samples} labels. Save one label per sample.");
+        }
+
+        static string Cell(StoredArray array, int row) => array.Kind == ArrayKind.Boolean ? (array.Data.Values[row] != 0).ToString()
+            : TextFile.Trim(array.Data.TextAt(row)) is { Length: > 0 } text ? text : "n/a";
+        return new DelimitedText(',', [
+            new TextRow(0, Array.ConvertAll(columns, array => array.Name[array.Parent.Length..])),
+            .. Enumerable.Range(0, rows).Select(row => new TextRow(row + 1, Array.ConvertAll(columns, array => Cell(array, row)))),
+        ]);
     }
 
     private static (int Row, bool IsHeader) FindStart(List<TextRow> rows, DomainReadOptions options)

@@ -21,8 +21,10 @@ internal static class TextMatrix
         }
 
         int width = rows[^1].Width;
-        first += IsNumberedHeader(rows[first], rows.Count - first, width) ? 1 : 0;
-        TextRow? header = first > 0 ? rows[first - 1] : null;
+        first += IsNumberedHeader(rows[first], rows.Count - first - 1, width) ? 1 : 0;
+
+        // A row of units, all alike, may stand between the names and the numbers.
+        TextRow? header = rows[..first].FindLast(row => row.Width >= width - 1 && row.Cells[..row.Width].Distinct().Count() == row.Width);
         rows = rows[first..];
         int skip = width > 1 && (rows.TrueForAll(row => !IsValue(row[0])) || (header?[0] == "" && header.Width == width)) ? 1 : 0;
         if (rows.Find(row => row.Width != width) is TextRow odd)
@@ -75,10 +77,12 @@ internal static class TextMatrix
         return Math.Pow(10, (parts.Length > 1 ? NumberText.Parse(parts[1], mark) ?? 0 : 0) - decimals);
     }
 
-    // pandas heads unnamed columns 0, 1, 2, with an empty corner if it numbers the rows too.
-    private static bool IsNumberedHeader(TextRow row, int rows, int width) =>
-        (row[0].Length == 0 && rows == width)
-        || (rows == width + 1 && Enumerable.Range(0, width).All(column => NumberText.Parse(row[column], '.') == column + (row[0] == "1" ? 1 : 0)));
+    // pandas and R head unnamed columns 0, 1, 2 or 1, 2, 3, with an empty corner if they number the rows too.
+    private static bool IsNumberedHeader(TextRow row, int rowsBelow, int width)
+    {
+        string[] numbers = row.Cells[(row[0].Length == 0 ? 1 : 0)..width];
+        return rowsBelow == numbers.Length && numbers.Index().All(cell => NumberText.Parse(cell.Item, '.') == cell.Index + (numbers[0] == "1" ? 1 : 0));
+    }
 
     private static string[]? Names(TextRow? header, string[]? ofRows, int order, string path)
     {
