@@ -5,7 +5,7 @@ namespace Msa.Native.IO;
 /// <summary>Writes files whole or not at all, and finds a bad output path before the work starts.</summary>
 internal static class OutputFile
 {
-    private const int MostLinks = 40;
+    private const int MostLinks = 40, LongestName = 255;
 
     private static StringComparer Paths => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
@@ -99,6 +99,13 @@ internal static class OutputFile
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             throw new InvalidInputException($"The output '{path}' is a folder or has no name. Give the path of a file.");
+        }
+
+        // The temporary file has a short name of its own, so a name that cannot exist would fail only at the very end.
+        string name = Path.GetFileName(path);
+        if ((OperatingSystem.IsWindows() ? name.Length : Encoding.UTF8.GetByteCount(name)) > LongestName || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0)
+        {
+            throw new InvalidInputException($"The output '{path}' cannot be written: its name is too long, or has a character that files cannot have. Choose another name.");
         }
 
         try
