@@ -145,6 +145,7 @@ internal static class Vectors
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Swap(Span<double> x, Span<double> y)
     {
         for (int i = 0; i < x.Length; i++)

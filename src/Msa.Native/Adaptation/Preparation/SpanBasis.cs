@@ -27,11 +27,14 @@ internal sealed class SpanBasis
         double largest = Enumerable.Range(0, x.Rows).Max(i => factor[i, i]);
         int[] pivots = new int[x.Rows];
         int rank = _algebra.PivotedCholesky(factor, pivots, x.Rows * Vectors.Epsilon * largest);
-        (_pivots, Coordinates) = (pivots[..rank], new Matrix(x.Rows, Math.Max(rank, 1)));
         for (int i = 0; i < x.Rows; i++)
         {
-            Vectors.AddScaled(1 / size, factor.Row(i), Coordinates.Row(pivots[i])[..Math.Min(i + 1, rank)]);
+            factor.Row(i)[Math.Min(i + 1, rank)..].Clear();
+            Vectors.Scale(1 / size, factor.Row(i));
         }
+
+        (_pivots, Coordinates) = (pivots[..rank], factor.ColumnRange(0, Math.Max(rank, 1)));
+        MoveRows(Coordinates, pivots);
     }
 
     public Matrix Coordinates { get; }
@@ -46,16 +49,37 @@ internal sealed class SpanBasis
             return lifted;
         }
 
-        Matrix solved = directions.Transposed(), mixtures = new(_x.Rows, directions.Rows);
-        _algebra.SolveLower(Coordinates.SelectRows(_pivots), transpose: true, solved);
-        solved.CopyToRows(mixtures, _pivots);
-        return _algebra.Product(mixtures, _x, transposeA: true, alpha: 1 / (_size * _size));
+        // The pivot rows' coordinates are triangular, so back substitution writes each direction as a mixture of those rows.
+        Matrix rest = directions.Clone(), mixtures = new(directions.Rows, _x.Rows);
+        for (int i = _pivots.Length - 1; i >= 0; i--)
+        {
+            Span<double> row = Coordinates.Row(_pivots[i]);
+            for (int k = 0; k < rest.Rows; k++)
+            {
+                Vectors.AddScaled(-(mixtures[k, _pivots[i]] = rest[k, i] / row[i]), row, rest.Row(k)[..i]);
+            }
+        }
+
+        return _algebra.Product(mixtures, _x, alpha: 1 / (_size * _size));
     }
 
-    /// <summary>X·Xᵀ in blocks whose edges do not depend on the thread count.</summary>
+    /// <summary>Moves row i to row places[i] without a second matrix. Destroys the places.</summary>
+    private static void MoveRows(Matrix matrix, int[] places)
+    {
+        for (int i = 0; i < places.Length; i++)
+        {
+            for (int place; (place = places[i]) != i;)
+            {
+                Vectors.Swap(matrix.Row(i), matrix.Row(place));
+                (places[i], places[place]) = (places[place], place);
+            }
+        }
+    }
+
+    /// <summary>The lower triangle of X·Xᵀ, in blocks whose edges do not depend on the thread count.</summary>
     private static Matrix LowerGram(Matrix x, Engine engine, CancellationToken cancellation)
     {
-        var gram = new Matrix(x.Rows, x.Rows);
+        Matrix gram = Matrix.Uninitialized(x.Rows, x.Rows);
         int blocks = (x.Rows + GramBlock - 1) / GramBlock;
         int Edge(int block) => (int)((long)x.Rows * block / blocks);
         engine.For(blocks * blocks, (item, _) =>
