@@ -141,6 +141,17 @@ public sealed class CovariancesTests : IDisposable
     }
 
     [Fact]
+    public void The_columns_of_text_files_are_matched_by_their_header()
+    {
+        File.WriteAllLines(_folder.File("a.csv"), ["time,C3,C4", .. Enumerable.Range(0, 50).Select(t => $"{t},{t % 7},{t % 3}")]);
+        File.WriteAllLines(_folder.File("b.csv"), ["C4;C3", .. Enumerable.Range(0, 50).Select(t => $"{t % 3};{t % 7}")]);
+        MsaRun.Text("covariances", _folder.File("a.csv"), _folder.File("b.csv"), "--sampling-rate", "10", "--bands", "none", "--output", Output);
+        Domain domain = DomainFile.Read(Output);
+        Assert.Equal(["C3", "C4"], domain.ChannelNames);
+        Assert.Equal(domain.Covariances.Sample(0), domain.Covariances.Sample(1));
+    }
+
+    [Fact]
     public void Inspect_shows_a_recording()
     {
         JsonElement shown = MsaRun.Json("inspect", Recording("a.edf"));

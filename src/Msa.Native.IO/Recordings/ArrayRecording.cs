@@ -4,7 +4,7 @@ using Msa.Native.Signals;
 
 namespace Msa.Native.IO.Recordings;
 
-/// <summary>Samples or epochs in any array format, taken as EEG. Arrays beside them may name the channels and label the epochs.</summary>
+/// <summary>Samples or epochs in any array format. Arrays beside them may name the channels and label the epochs.</summary>
 internal sealed class ArrayRecording : RecordingFile
 {
     private readonly string _variable;
@@ -14,7 +14,7 @@ internal sealed class ArrayRecording : RecordingFile
     public ArrayRecording(string path, RecordingReadOptions options)
         : base(path, options)
     {
-        using ArrayFile file = ArrayFile.Open(path);
+        using ArrayFile file = ArrayFile.Open(path, new() { Encoding = options.Encoding });
         double rate = options.SamplingRate is > 0 and < 1e9 ? options.SamplingRate.Value : throw new InvalidInputException(
             $"'{path}' is a plain array, which does not say how fast it was sampled. Give a positive --sampling-rate in hertz.");
         StoredArray samples = Find(file, options.Variable);
@@ -29,7 +29,7 @@ internal sealed class ArrayRecording : RecordingFile
         Limits.CheckDomain($"{samples} of '{path}', read with --axes {_axes},", epochs, channels);
         string[] names = Vector(file, channels, "channels", "ch_names", "channel_names")
             ?? [.. Enumerable.Range(1, channels).Select(number => number.ToString(CultureInfo.InvariantCulture))];
-        Describe($"{file.Format} array, axes {_axes}", [.. names.Select(name => new Channel(name))], rate, (long)epochs * _epochRows, []);
+        Describe($"{file.Format} array, axes {_axes}", [.. names.Select(name => new Channel(name, Units.Kind(name, "")))], rate, (long)epochs * _epochRows, []);
         if (_axes.Length == 3)
         {
             Info = Info with { Epochs = new(0, [.. (Vector(file, epochs, "y", "labels") ?? new string[epochs]).Select(label => label is "" ? null : label)]) };
@@ -38,7 +38,7 @@ internal sealed class ArrayRecording : RecordingFile
 
     private protected override void Fill(int[] channels, Matrix destination)
     {
-        using ArrayFile file = ArrayFile.Open(Path);
+        using ArrayFile file = ArrayFile.Open(Path, new() { Encoding = Options.Encoding });
         ArrayData data = Find(file, _variable).Data;
         int[] strides = data.Strides();
         int Stride(char axis) => _axes.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index ? strides[index] : 0;

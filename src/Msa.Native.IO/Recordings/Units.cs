@@ -10,6 +10,7 @@ internal static class Units
         ("EOG", ChannelKind.Eog), ("HEOG", ChannelKind.Eog), ("VEOG", ChannelKind.Eog), ("ECG", ChannelKind.Ecg), ("EKG", ChannelKind.Ecg),
         ("EMG", ChannelKind.Emg), ("SEEG", ChannelKind.Intracranial), ("ECOG", ChannelKind.Intracranial), ("RESP", ChannelKind.Misc),
         ("TEMP ", ChannelKind.Misc), ("SAO2", ChannelKind.Misc), ("SPO2", ChannelKind.Misc), ("EVENT", ChannelKind.Misc), ("MISC", ChannelKind.Misc),
+        ("TIME", ChannelKind.Misc),
     ];
 
     /// <summary>The factor to SI units. A unit that is no multiple of the volt, siemens or tesla keeps its values.</summary>

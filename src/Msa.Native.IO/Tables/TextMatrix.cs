@@ -43,9 +43,9 @@ internal static class TextMatrix
 
         int[] shape = width - skip == 1 || rows.Count == 1 ? [values.Length] : [rows.Count, width - skip];
         List<StoredArray> arrays = [StoredArray.Of(CovarianceFinder.StandardName, ArrayKind.Real, "text", new ArrayData(shape, values))];
-        if (shape is [int order, int columns] && order == columns && Names(header, skip == 1 ? [.. rows.Select(row => row[0])] : null, order, path) is string[] names)
+        if (shape is [_, int columns] && Names(header, skip == 1 ? [.. rows.Select(row => row[0])] : null, columns, path) is string[] names)
         {
-            arrays.Add(StoredArray.Of("channels", ArrayKind.Text, "text", ArrayData.OfText([order], names)));
+            arrays.Add(StoredArray.Of("channels", ArrayKind.Text, "text", ArrayData.OfText([names.Length], names)));
         }
 
         return arrays;
