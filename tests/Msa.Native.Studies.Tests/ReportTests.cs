@@ -106,19 +106,38 @@ public sealed class ReportTests : IDisposable
     }
 
     [Theory]
-    [InlineData(1, 3, 6, "On p, a had the lowest mean absolute error, 1.00, which is 2.00 better than its closest rival, b (95% interval 2.00 to 2.00).")]
-    [InlineData(1, 1, 6, "On p, a had the lowest mean absolute error, 1.00, level with b.")]
-    [InlineData(1, 3, 1, "On p, a had the lowest mean absolute error, 1.00, 2.00 ahead of b on a single split, which gives no interval.")]
-    [InlineData(1, -3, 6, "On p, a had the lowest mean absolute error, 1.00, but its lead of 0.50 over b could be chance (95% interval −2.26 to 3.26).")]
-    [InlineData(20, 30, 6, "On p, no method beat a constant guess, which had a mean absolute error of 10.0; a came closest, with 20.0.")]
+    [InlineData(1, 3, 6, "From p to q, a had the lowest mean absolute error, 1.00, which is 2.00 better than its closest rival, b (95% interval 2.00 to 2.00).")]
+    [InlineData(1, 1, 6, "From p to q, a had the lowest mean absolute error, 1.00, level with b.")]
+    [InlineData(1, 3, 1, "From p to q, a had the lowest mean absolute error, 1.00, 2.00 ahead of b on a single split, which gives no interval.")]
+    [InlineData(1, -3, 6, "From p to q, a had the lowest mean absolute error, 1.00, but its lead of 0.50 over b could be chance (95% interval −2.26 to 3.26).")]
+    [InlineData(20, 30, 6, "From p to q, no method beat a constant guess, which had a mean absolute error of 10.0; a came closest, with 20.0.")]
     public void The_finding_claims_what_the_interval_allows(double a, double b, int splits, string expected)
     {
         // All labels are zero. A negative b stands for that error on half of the rows, and none on the others.
         var rows = new TargetRows([], [], new double[5], [0, 1, 2, 3, 4], [1, 1, 1, 1, 1]);
-        var study = new StudyManifest([], [], "", splits, false, 3, MsaCell.Of(new()), [new("p", [], "", 5, 0, 1, 1, 0, [], rows)]);
+        var study = new StudyManifest([], [], "", splits, false, 3, MsaCell.Of(new()), [new("p to q", [], "", [0], 0, 1, 1, 0, [], rows)]);
         MethodResult[] methods = [new("a", [a, a, a, a], 0, 0), new("b", [b, b, Math.Max(b, 0), Math.Max(b, 0)], 0, 0)];
         UnitResult[] units = [.. Enumerable.Range(0, splits).Select(split => new UnitResult("", 0, split, Shard.Whole, "", 1, 5, [4], [0, 1, 2, 3], 10, methods, [], null, null, []))];
         Assert.Equal(expected, Finding.Of([new PairResults(study, 0, units)]));
+    }
+
+    [Fact]
+    public void A_shift_in_the_labels_is_pointed_out()
+    {
+        string Shift(string name, Labels source, Labels target)
+        {
+            (Domain first, Domain second) = Domains();
+            Study study = Open(_folder.File(name), Quick with { Splits = 1, Methods = [Method.Recenter] }, new StudyPair(name, [first with { Labels = source }], second with { Labels = target }));
+            study.Run(Shard.Whole);
+            return Finding.LabelShift(new PairResults(study.Manifest, 0, study.Folder.ReadUnits(study.Manifest)));
+        }
+
+        static Labels From(int first) => Labels.Regression([.. Enumerable.Range(first, 40).Select(age => (double)age)]);
+        static Labels Ill(int count) => Labels.Classes(Names(40, row => row < count ? "ill" : "well"));
+        Assert.Null(Shift("near", From(0), From(3)));
+        Assert.Matches(@"^The labels average 19\.50? ± 11\.\d+ in the source and 29\.50? ±", Shift("far", From(0), From(10)));
+        Assert.Null(Shift("alike", Ill(20), Ill(22)));
+        Assert.StartsWith("The class 'ill' is 50.0% of the source and 25.0% of the target.", Shift("unlike", Ill(20), Ill(10)));
     }
 
     private static bool Same(Dictionary<string, string> first, Dictionary<string, string> second, params string[] columns) =>

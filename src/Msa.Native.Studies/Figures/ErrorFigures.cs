@@ -2,6 +2,7 @@ using Msa.Native.Studies.Design;
 using Msa.Native.Studies.Reporting;
 using Msa.Native.Studies.Statistics;
 using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace Msa.Native.Studies.Figures;
 
@@ -53,7 +54,7 @@ internal static class ErrorFigures
     private static Figure Compare(PairResults pair, (string Label, MethodScores Scores)[] rows, string differenceTitle, double? guess)
     {
         double factor = pair.Scale.Factor;
-        (double, double) downwards = (rows.Length - 0.4, -0.6);
+        (double Bottom, double Top) downwards = (rows.Length - 0.4, -0.6);
         Plot boxes = Panel.New(pair.Units.Length == 1 ? "One split" : $"Error over {Panel.Short(pair.Units.Length)} splits", pair.Scale.Title, "").Margins(left: 146);
         Plot differences = Panel.New(differenceTitle, $"Paired difference{(pair.Rows.HasClasses ? " (points)" : "")} and 95% interval", "").Margins(left: 20);
         List<double> errors = [], ends = [0];
@@ -76,10 +77,15 @@ internal static class ErrorFigures
         }
 
         // A guess far worse than every method would squeeze the boxes.
-        if (guess * factor is double line && line - errors.Max() <= (errors.Max() - errors.Min()) / 2)
+        if (guess * factor is double line && line - errors.Max() <= (errors.Max() - errors.Min()) / 4)
         {
-            boxes.Add.VerticalLine(line, 1.5f, Panel.Orange, LinePattern.DenselyDashed);
             errors.Add(line);
+            downwards.Top -= 0.4;
+            bool onTheRight = line > (errors.Min() + errors.Max()) / 2;
+            Text label = boxes.Add.Text("constant guess", line, downwards.Top);
+            (label.LabelAlignment, label.OffsetX) = onTheRight ? (Alignment.UpperRight, -5) : (Alignment.UpperLeft, 5);
+            (label.LabelFontSize, label.LabelFontColor) = (12, Panel.Orange);
+            boxes.Add.VerticalLine(line, 1.5f, Panel.Orange, LinePattern.DenselyDashed);
         }
 
         differences.Add.VerticalLine(0, 1, Panel.Blue);

@@ -19,8 +19,9 @@ internal static class Panel
 
     public static Color Ink { get; } = Color.FromHex("#22272B");
 
+    /// <summary>The colours of classes. Those of the two domains come last.</summary>
     public static IReadOnlyList<Color> Palette { get; } =
-        [Blue, Orange, .. Color.FromHex(["#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#22272B", "#B8AE1A"])];
+        [.. Color.FromHex(["#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#22272B", "#B8AE1A"]), Blue, Orange];
 
     public static Plot New(string title, string xLabel, string yLabel)
     {

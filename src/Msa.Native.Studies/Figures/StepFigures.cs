@@ -27,7 +27,7 @@ internal static class StepFigures
         Plot[] panels = [.. pair.Pair.Gaps.Where(_ => traces.Length > 0).Select((gap, index) =>
         {
             string title = pair.Rows.HasClasses ? "Same class" : $"Labels within {Panel.Short(gap)}";
-            Plot plot = Panel.New(title, "Step", index % 3 == 0 ? "Share of the plan's mass (%)" : "").Margins(left: 58);
+            Plot plot = Panel.New(title, "Step", index % 3 == 0 ? "Share of mass (%)" : "").Margins(left: 58);
             double chance = 100 * traces.Average(trace => trace.Chance[index]);
             Course(plot, [.. traces.Select(trace => trace.Shares[index])], Panel.Blue, 100, chance);
             plot.Add.HorizontalLine(chance, 1.5f, Panel.Orange, LinePattern.DenselyDashed);

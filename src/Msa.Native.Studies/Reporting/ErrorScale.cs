@@ -32,5 +32,9 @@ internal sealed class ErrorScale(bool classes, double typical)
 
     public string Signed(double difference) => (difference > 0 ? "+" : "") + Format(difference);
 
-    public string Interval(PairedDifference difference) => difference.HasInterval ? $"{Format(difference.Low)} to {Format(difference.High)}" : Undefined;
+    public string Interval(PairedDifference difference) =>
+        difference.HasInterval ? $"{Format(Possible(difference.Low))} to {Format(Possible(difference.High))}" : Undefined;
+
+    /// <summary>Two error rates cannot differ by more than one, however few the splits.</summary>
+    private double Possible(double difference) => classes ? Math.Clamp(difference, -1, 1) : difference;
 }

@@ -1,4 +1,5 @@
 using Msa.Native.Studies.Statistics;
+using Msa.Native.Studies.Storage;
 using static System.FormattableString;
 
 namespace Msa.Native.Studies.Reporting;
@@ -32,16 +33,16 @@ internal static class Finding
         if (pair.Guess.MeanError <= best.MeanError)
         {
             string guess = classes ? $"an accuracy of {ErrorScale.Percent(1 - pair.Guess.MeanError)}" : $"a mean absolute error of {scale.Format(pair.Guess.MeanError)}";
-            return $"On {pair.Pair.Name}, no method beat a constant guess, which had {guess}; {best.Name} came closest, with {value}.";
+            return $"From {pair.Pair.Name}, no method beat a constant guess, which had {guess}; {best.Name} came closest, with {value}.";
         }
 
         if (pair.Rival is not MethodScores next)
         {
-            return $"On {pair.Pair.Name}, {best.Name} had {(classes ? "an accuracy" : "a mean absolute error")} of {value}.";
+            return $"From {pair.Pair.Name}, {best.Name} had {(classes ? "an accuracy" : "a mean absolute error")} of {value}.";
         }
 
         PairedDifference lead = pair.Difference(next, best);
-        string opening = $"On {pair.Pair.Name}, {best.Name} had the {(classes ? "highest accuracy" : "lowest mean absolute error")}, {value}";
+        string opening = $"From {pair.Pair.Name}, {best.Name} had the {(classes ? "highest accuracy" : "lowest mean absolute error")}, {value}";
         string margin = scale.Format(lead.Mean) + scale.DifferenceUnit;
         return lead switch
         {
@@ -65,6 +66,35 @@ internal static class Finding
             : $"A constant guess, the median of the labelled target rows, has an error of {pair.Scale.Format(pair.Guess.MeanError)}";
         string verdict = gain is { Mean: > 0, HasInterval: true, IsClear: false } ? ", which is not clearly worse" : "";
         return $"{rivals}{guess}{verdict}.";
+    }
+
+    /// <summary>Says where the labels are distributed so differently that it may explain the results. Otherwise null.</summary>
+    public static string? LabelShift(PairResults pair)
+    {
+        const string Consequence = "Recentring and transport assume that both domains have the same distribution of labels, so methods built on them can be biased here.";
+        double[] source = pair.Pair.SourceLabels, target = [.. pair.Rows.Truth.Where(double.IsFinite)];
+        if (!pair.Rows.HasClasses)
+        {
+            string Spread(double[] labels) => $"{pair.Scale.Format(labels.Average())} ± {pair.Scale.Format(labels.Deviation())}";
+            bool shifted = Math.Abs(source.Average() - target.Average()) > 0.5 * Math.Sqrt((source.Variance() + target.Variance()) / 2);
+            return shifted ? $"The labels average {Spread(source)} in the source and {Spread(target)} in the target. {Consequence}" : null;
+        }
+
+        static double Share(double[] labels, int index) => labels.Average(label => label == index ? 1.0 : 0);
+        (string name, double before, double after) = pair.Rows.Classes.Select((name, c) => (name, Share(source, c), Share(target, c))).MaxBy(entry => Math.Abs(entry.Item2 - entry.Item3));
+        return Math.Abs(before - after) > 0.15
+            ? $"The class '{name}' is {ErrorScale.Percent(before)} of the source and {ErrorScale.Percent(after)} of the target. {Consequence}"
+            : null;
+    }
+
+    /// <summary>How the plan's share within the widest gap moved during the fit. Null without a plan.</summary>
+    public static string? Plan(PairResults pair)
+    {
+        StepTrace[] traces = [.. pair.Traces.Where(trace => trace.Shares.Length > 0)];
+        string Median(Func<StepTrace, double> share) => ErrorScale.Percent(traces.Select(share).Quantile(0.5));
+        string joined = pair.Rows.HasClasses ? "rows of one class" : Invariant($"labels within {pair.Pair.Gaps[^1]} of each other");
+        return traces.Length == 0 ? null : $"The transport plan puts {Median(trace => trace.Shares[^1][0])} of its mass on {joined} at the start, " +
+            $"and {Median(trace => trace.Shares[^1][^1])} at the end. Coupling at random gives {Median(trace => trace.Chance[^1])}.";
     }
 
     public static string Ablation(PairResults pair)

@@ -24,11 +24,11 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
         string groups = pair.Rows.Groups.Distinct().Count() < pair.Rows.Groups.Length ? ", in whole groups," : "";
         html.Add($"<p>{Finding.Standing(pair)}</p>");
         html.Add($"""
-            <p class="small">Source {string.Join(" + ", about.Sources)} ({about.SourceRows} rows), target {about.Target} ({about.Rows.Truth.Length} rows);
+            <p class="small">Source {string.Join(" + ", about.Sources)} ({about.SourceLabels.Length} rows), target {about.Target} ({about.Rows.Truth.Length} rows);
             {Count(about.Bands, "band")} of {about.Channels} channels; {task}. Over {Count(pair.Units.Length, "split")}, the methods saw
             {Span(unit => unit.Labelled.Length)} target labels{groups} and were scored on the other {Span(unit => unit.Hidden.Length)}.{design}</p>
             """);
-        foreach (string caution in about.Cautions(pair.Study.Disjoint))
+        foreach (string caution in about.Cautions(pair.Study.Disjoint).Append(Finding.LabelShift(pair)).OfType<string>())
         {
             html.Add($"<p class=\"note\">{caution}</p>");
         }
@@ -54,6 +54,11 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
             $"MSA at {pair.Study.Given}. Each term is unweighted, and the total has the weights. Lines are medians over the splits, and bands run between the quartiles. " +
             "A fit that stopped early keeps its last value.",
             "Add msa to --methods for its loss terms and its transport plan by step.");
+        if (Finding.Plan(pair) is string plan)
+        {
+            html.Add($"<p>{plan}</p>");
+        }
+
         Show("plan", "The share of the transport plan that joins like labels, by step",
             "The transport plan couples source rows with target rows without seeing labels. This is the share of its mass that joins " +
             $"{(pair.Rows.HasClasses ? "rows of one class" : "labels within each gap (--gaps sets them)")}. The dashed line is the share under random coupling.");
@@ -70,7 +75,7 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
         html.Add($"<h3>Which method wins</h3>");
         string[] scores = pair.Rows.HasClasses ? ["Accuracy (%)", "Balanced accuracy (%)"] : ["Mean absolute error", "R²"];
         html.Table(
-            ["Method", .. scores, $"Error above {pair.Best.Name}", "95% interval", $"Splits won against {pair.Best.Name}"],
+            ["Method", .. scores, "Error above best", "95% interval", "Splits ahead of best"],
             pair.Methods.Select(method => (string[])
             [
                 method.Name,
@@ -79,8 +84,12 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
                 .. Against(method, pair.Best),
             ]));
         Show("errors", "Box plots of each method's error, and paired differences from the best",
-            "Left: boxes run between the quartiles over the splits, and the dashed line, where in range, is the constant guess. " +
+            "Left: boxes run between the quartiles over the splits, with a line at the median. " +
             "Right: a difference is clear, and drawn dark, where its interval leaves out zero. The table has means ± the deviation over the splits.");
+        if (pair.Methods.All(method => method.Name != "auto"))
+        {
+            html.Add($"<p class=\"small\">The default method of <code>msa fit</code> is auto, which was not run. <code>--methods paper,auto</code> adds it.</p>");
+        }
     }
 
     private void Tuning()
@@ -110,8 +119,8 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
             "Lines are medians over the splits, and bands run between the quartiles. A setting picked from these curves is picked in hindsight.");
         html.Add($"""
             <aside class="hindsight"><h4>Best in hindsight: optimistic, and not a fair score</h4>
-            <p>These cells were picked by their error on the hidden labels, as the paper picks its settings. Nobody can do so on new data.
-            They appear nowhere else on this page as a score, and should not be compared with the other methods.</p>
+            <p>These cells were picked by their error on the hidden labels, as the paper picks its settings. Nobody can do that on new data,
+            so do not compare these errors with those of the other methods.</p>
             """);
         html.Table(
             ["MSA with", "Best cell in hindsight", Scale.Title + " in hindsight"],
@@ -131,7 +140,7 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
 
         html.Add($"<p>{Finding.Ablation(pair)}</p>");
         html.Table(
-            ["MSA with", Scale.Title, "Change", "95% interval", "Splits won against all terms"],
+            ["MSA with", Scale.Title, "Change", "95% interval", "Splits ahead of all terms"],
             pair.Variants.Select(variant => (string[])
                 [variant.Variant.Description, Spread(variant.Honest.MeanError, variant.Honest), .. Against(variant.Honest, pair.Variants[0].Honest)]));
         Show("ablation", "Box plots of MSA's error without each loss term",

@@ -3,9 +3,9 @@ using static System.FormattableString;
 
 namespace Msa.Native.Studies.Storage;
 
-/// <summary>A pair's files and sizes, the label gaps of its plan figure, and its target's rows.</summary>
+/// <summary>A pair's files and sizes, the label gaps of its plan figure, its source's labels in order of size, and its target's rows.</summary>
 internal sealed record PairManifest(
-    string Name, string[] Sources, string Target, int SourceRows, int UnlabelledSourceRows, int Bands, int Channels, int SharedIds, double[] Gaps, TargetRows Rows)
+    string Name, string[] Sources, string Target, double[] SourceLabels, int UnlabelledSourceRows, int Bands, int Channels, int SharedIds, double[] Gaps, TargetRows Rows)
 {
     /// <summary>Facts about the inputs that change how the scores are read.</summary>
     public IEnumerable<string> Cautions(bool disjoint)
