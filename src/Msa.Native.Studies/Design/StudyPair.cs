@@ -18,7 +18,8 @@ internal sealed class StudyPair
         int[] kept = WeightedRows(target, _ => true);
         Target = Keep(target, kept);
 
-        string[] classes = [.. Sources.Append(Target).SelectMany(domain => domain.Labels!.Names).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        string[] classes = [.. Sources.Append(Target).SelectMany(domain => domain.Labels!.Names).OfType<string>().Distinct()
+            .OrderBy(name => double.TryParse(name, CultureInfo.InvariantCulture, out double number) ? number : double.PositiveInfinity).ThenBy(name => name, StringComparer.Ordinal)];
         Rows = new TargetRows(
             [.. Target.Ids ?? kept.Select(row => row.ToString(CultureInfo.InvariantCulture))],
             classes,

@@ -53,8 +53,10 @@ internal static class AlignmentFigure
         int[] known = [.. Enumerable.Range(0, labels.Length).Where(point => double.IsFinite(labels[point]))];
         if (pair.Rows.HasClasses)
         {
-            return [.. pair.Rows.Classes.Select((name, c) =>
-                (PredictionFigures.Shorten(name), Panel.Palette[c % Panel.Palette.Count], known.Where(point => labels[point] == c).ToArray()))];
+            int coloured = Panel.Palette.Count;
+            return [.. known.GroupBy(point => Math.Min((int)labels[point], coloured)).OrderBy(set => set.Key).Select(set => set.Key < coloured
+                ? (PredictionFigures.Shorten(pair.Rows.Classes[set.Key]), Panel.Palette[set.Key], set.ToArray())
+                : ("other classes", Panel.Grey, [.. set]))];
         }
 
         var colours = new ScottPlot.Colormaps.Viridis();

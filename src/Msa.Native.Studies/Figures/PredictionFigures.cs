@@ -49,6 +49,7 @@ internal static class PredictionFigures
             if (upright)
             {
                 (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-90, Alignment.MiddleRight);
+                plot.Axes.Bottom.Label.OffsetY = room - 16;
             }
 
             plot.Limits((-0.5, names.Length - 0.5), (names.Length - 0.5, -0.5));
