@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using Msa.Native.Studies.Design;
 using Msa.Native.Studies.Reporting;
+using Msa.Native.Studies.Running;
 using Msa.Native.Studies.Storage;
 using SkiaSharp;
 using static Msa.Native.Studies.Tests.Examples;
