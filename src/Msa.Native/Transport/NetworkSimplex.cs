@@ -23,7 +23,7 @@ internal sealed unsafe class NetworkSimplex
         (_rows, _columns, _n, _m) = (rows, columns, rows.Points.Length, columns.Points.Length);
         Tree = new SpanningTree(_n, _m);
         _pricing = Pricing.Create(_n, _m, lanes);
-        _start = new StartingBasis(rows.Units, columns.Units, _pricing);
+        _start = new StartingBasis(rows.Units, columns.Units, _pricing, Tree);
     }
 
     public SpanningTree Tree { get; }
@@ -48,7 +48,7 @@ internal sealed unsafe class NetworkSimplex
 
             if (!_hasBasis)
             {
-                _start.Build(matrix, Tree, cancellation);
+                _start.Build(matrix, cancellation);
                 _hasBasis = true;
             }
 

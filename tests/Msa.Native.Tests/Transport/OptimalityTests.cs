@@ -81,6 +81,19 @@ public class OptimalityTests
     }
 
     [Theory]
+    [InlineData(300, 300, 10)]
+    [InlineData(5, 960, 1)]
+    public void A_cold_start_on_shifted_points_takes_few_pivots(int n, int m, int pivotsPerPoint)
+    {
+        var random = new SeededRandom(2);
+        double[] x = new double[n], y = new double[m];
+        random.FillNormal(x);
+        random.FillNormal(y, 3);
+        var result = new TransportSolver(n, m).Solve([.. x.SelectMany(a => y.Select(b => (b + 5 - a) * (b + 5 - a)))]);
+        Assert.InRange(result.Pivots, 0, pivotsPerPoint * (n + m));
+    }
+
+    [Theory]
     [InlineData(1e-14, 0)]
     [InlineData(1e-300, 0)]
     [InlineData(1e280, 0)]
@@ -105,6 +118,24 @@ public class OptimalityTests
         var result = problem.Solver().Solve(costs);
         problem.AssertOptimal(result);
         Assert.Equal(0.1 + (0.05 * 4) + (0.15 * 3) + (0.7 * 5), result.Cost, 1e-14);
+    }
+
+    [Theory]
+    [InlineData(1e32)]
+    [InlineData(1e280)]
+    [InlineData(double.MaxValue)]
+    public void A_few_allowed_pairs_among_forbidden_ones_are_solved_at_their_own_scale(double forbidden)
+    {
+        for (int seed = 0; seed < 60; seed++)
+        {
+            // The diagonal is allowed, and both sides have the same weights, so some plan avoids every forbidden pair.
+            int n = 2 + seed;
+            var drawn = TransportProblem.Draw(seed, n, n, CostKind.Uniform, (WeightKind)(seed % 2));
+            var problem = drawn with { B = drawn.A, Costs = [.. drawn.Costs.Select((cost, cell) => cost < 0.1 || cell % (n + 1) == 0 ? cost - 0.05 : forbidden)] };
+            var result = problem.Solver().Solve(problem.Costs);
+            Assert.InRange(result.Cost, -1, 1);
+            problem.AssertOptimal(result);
+        }
     }
 
     [Fact]
