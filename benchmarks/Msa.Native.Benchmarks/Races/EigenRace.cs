@@ -16,7 +16,7 @@ internal sealed class EigenRace() : Race("eigen", "Batched eigendecomposition", 
             int count = context.Scale == Scale.Full ? PaperCount : context.Pick(16, order switch { 306 => 128, 128 => 1024, _ => PaperCount });
             double[] matrices = Inputs.Covariances(count, order);
             string path = context.Save("matrices.npy", matrices, count, order, order), work = $"{count:N0} of p = {order}";
-            double peer = Programs.Peer("baseline.py", "eigh", context.Folder).Number("seconds");
+            double peer = Programs.Peer("without_torch.py", Programs.Script("baseline.py"), "eigh", context.Folder).Number("seconds");
             double seconds = Measure(context, matrices, order, context.Engine);
             yield return Row.Versus($"{work}, {Width(lanes)}", seconds, Lapack, peer, Target(order, lanes));
             if (lanes == 8)

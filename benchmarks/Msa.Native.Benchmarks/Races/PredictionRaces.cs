@@ -10,8 +10,8 @@ internal sealed class PredictionRace() : Race("predict", "Predicting one subject
         PaperJob job = context.Paper;
         _ = job.BaselineEmbedSeconds;
         JsonElement peer = Programs.Peer("baseline.py", "predict", context.Folder);
-        Embedding embedding = TangentSpace.Fit(job.Target, engine: context.Engine);
-        context.Agree("logarithms", embedding.Vectors.Span[..embedding.Dimension], peer.Numbers("vector"), 1e-7);
+        Embedding embedding = TangentSpace.Fit(job.Target, new EmbeddingOptions { FullMatrices = true }, context.Engine);
+        context.Agree("logarithms", embedding.Vectors.Span[..embedding.Dimension], peer.Numbers("logs"), 1e-7);
 
         FitResult fit = job.Fit();
         Predictor predictor = fit.Model.CreatePredictor(context.Engine);

@@ -15,7 +15,7 @@ internal sealed class ShortRunRace() : Race("short", "A short run", 120)
         int runs = context.Pick(1, 5);
         string[] command = PaperJob.FitCommand(source, target, output);
         double seconds = Programs.Fastest(runs, command).Seconds;
-        string[] script = [Programs.Script("oracle.py"), source, target, $"{PaperJob.Steps}", context.File("oracle.npy")];
+        string[] script = [Programs.Script("numpy_fit.py"), source, target, $"{PaperJob.Steps}", context.File("oracle.npy")];
         double peer = Programs.Fastest(Math.Min(runs, 3), [Programs.Python, .. script]).Seconds;
         context.Agree("predictions", PaperJob.ReadPredictions(output), context.Load("oracle.npy"), 1e-5);
         yield return Row.Versus(

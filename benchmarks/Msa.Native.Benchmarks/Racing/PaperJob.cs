@@ -41,7 +41,7 @@ internal sealed class PaperJob
 
     public string Size => $"{Options.Subjects} + {Options.Subjects} subjects of {Options.Bands} × {Options.Channels} × {Options.Channels}";
 
-    /// <summary>Leaves source-vectors.npy, target-vectors.npy and the whiteners in the folder.</summary>
+    /// <summary>Leaves source-vectors.npy, target-vectors.npy and the means in the folder.</summary>
     public double BaselineEmbedSeconds => _embed.Value.Number("seconds");
 
     /// <summary>Leaves costs.npy in the folder.</summary>

@@ -43,7 +43,7 @@ internal static class Programs
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
-            Environment = { ["OPENBLAS_NUM_THREADS"] = "1", ["OMP_NUM_THREADS"] = "1", ["PYTHONDONTWRITEBYTECODE"] = "1" },
+            Environment = { ["OPENBLAS_NUM_THREADS"] = "1", ["OMP_NUM_THREADS"] = "1", ["PYTHONDONTWRITEBYTECODE"] = "1", ["PYTHONPATH"] = "tests/oracles" },
         };
         if (setting is var (name, value))
         {
