@@ -103,6 +103,20 @@ public sealed class ArrayFileTests : IDisposable
     }
 
     [Fact]
+    public void One_domain_in_a_file_never_takes_the_labels_of_another()
+    {
+        OutputFile.Write(_folder.File("d.npz"), stream =>
+        {
+            using var archive = new NpzWriter(stream);
+            archive.Add("rest/cov", Samples.Covariances(2, 1, 3).Values.Span, 2, 3, 3);
+            archive.Add("task/cov", Samples.Covariances(2, 1, 3).Values.Span, 2, 3, 3);
+            archive.Add("rest/y", ["a", "b"]);
+        });
+        Assert.Equal(["a", "b"], DomainFile.Read(_folder.File("d.npz"), new() { Variable = "rest.cov" }).Labels.Names);
+        Assert.Null(DomainFile.Read(_folder.File("d.npz"), new() { Variable = "task.cov" }).Labels);
+    }
+
+    [Fact]
     public void A_row_of_units_is_not_taken_for_the_channels() =>
         Assert.Equal(["C3", "C4"], DomainFile.Read(Save("m.csv", "C3,C4\nuV,uV\n2,1\n1,3\n"u8.ToArray())).ChannelNames);
 

@@ -64,8 +64,7 @@ internal sealed class DemoVerb : Verb
             SimulatedFiles.Add(outputs, paths, pair, labelled);
             outputs.AddText(paths[2], writer => PredictionsFile.Write(writer, outcomes[0].Predictions, pair.Target.Ids));
             outputs.Add(paths[3], stream => ModelFile.Save(stream, outcomes[0].BuildModel()));
-            context.Cancellation.ThrowIfCancellationRequested();
-            outputs.Commit();
+            outputs.Commit(context.Cancellation);
             context.Print($"Wrote {string.Join(", ", paths)}");
         }
 

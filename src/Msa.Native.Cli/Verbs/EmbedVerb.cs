@@ -48,7 +48,12 @@ internal sealed class EmbedVerb : Verb
 
         Embedding embedding = TangentSpace.Fit(domain, options.Embedding, engine, context.Progress, context.Cancellation);
         double embed = clock.Elapsed.TotalSeconds;
-        OutputFile.Write(output, stream => NpyWriter.Write(stream, embedding.Vectors.Span, embedding.Samples, embedding.Dimension));
+        using (var outputs = new OutputBatch())
+        {
+            outputs.Add(output, stream => NpyWriter.Write(stream, embedding.Vectors.Span, embedding.Samples, embedding.Dimension));
+            outputs.Commit(context.Cancellation);
+        }
+
         if (embedding.StopReason != StopReason.Converged)
         {
             context.Warn($"A mean stopped at the gradient norm {embedding.GradientNorm:G2}, above the tolerance {options.Embedding.Tolerance:G2} ({Summaries.Name(embedding.StopReason)}).");

@@ -66,8 +66,7 @@ internal sealed class FitVerb : Verb
                 PatternsFile.Add(outputs, patterns, result.Model, perBand);
             }
 
-            context.Cancellation.ThrowIfCancellationRequested();
-            outputs.Commit();
+            outputs.Commit(context.Cancellation);
         }
 
         if (context.Json)

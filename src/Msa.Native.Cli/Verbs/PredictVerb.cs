@@ -58,8 +58,7 @@ internal sealed class PredictVerb : Verb
                 outputs.Add(saved, stream => ModelFile.Save(stream, model));
             }
 
-            context.Cancellation.ThrowIfCancellationRequested();
-            outputs.Commit();
+            outputs.Commit(context.Cancellation);
         }
 
         context.Print($"Predicted {Summaries.Count(predictions.Count, "sample")} with {model.Method.Name()} ({Summaries.Name(model.Task)}), " +

@@ -36,8 +36,7 @@ internal sealed class SimulateVerb : Verb
         using (var outputs = new OutputBatch())
         {
             SimulatedFiles.Add(outputs, paths, pair, share is null ? null : (int)Math.Round(share.Value * options.Subjects));
-            context.Cancellation.ThrowIfCancellationRequested();
-            outputs.Commit();
+            outputs.Commit(context.Cancellation);
         }
 
         context.Print($"Wrote {paths[0]} and {paths[1]}, each {Summaries.Shape(pair.Source.Covariances)}.");

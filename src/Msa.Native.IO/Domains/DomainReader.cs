@@ -64,7 +64,7 @@ internal static class DomainReader
         {
             stored[i].PreferBands(Array.Find(stored, other => other.Bands is not null)?.Bands);
             covariances[i] = stored[i].Settle().Arrange(stored[i].Array.Data);
-            drafts[i] = stored[i].Describe(covariances[i], guessLabels: i == 0, drafts[0]?.Labels?.Name);
+            drafts[i] = stored[i].Companions.Describe(covariances[i], guessLabels: i == 0, drafts[0]?.Labels?.Name);
         }
 
         foreach ((string path, Table table) in tables)

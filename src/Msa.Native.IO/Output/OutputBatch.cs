@@ -35,8 +35,10 @@ internal sealed class OutputBatch : IDisposable
 
     public void AddText(string path, Action<TextWriter> write) => Add(path, OutputFile.AsText(write));
 
-    public void Commit()
+    /// <summary>Puts every output in place, unless the run was cancelled while they were written.</summary>
+    public void Commit(CancellationToken cancellation = default)
     {
+        cancellation.ThrowIfCancellationRequested();
         foreach ((string temporary, string target) in _pending)
         {
             File.Move(temporary, target, overwrite: true);

@@ -10,6 +10,8 @@ internal static class ColumnNames
 
     public static readonly string[] Channels = ["channels", "ch_names", "channel_names", "channel_labels", "chanlocs/labels"];
 
+    public static readonly string[] Mask = ["labelled", "labeled"], Groups = ["group", "groups"], Weights = ["weights", "sample_weight"];
+
     public static readonly string[] Bands = ["freq", "freqs", "frequencies", "frange", "bands"];
 
     /// <summary>Compares without regard to letter case, spaces, hyphens and underscores.</summary>
