@@ -58,8 +58,12 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void A_constant_or_missing_label()
     {
-        _work.Save("source.npz", Workspace.Source with { Labels = Labels.Regression([.. Enumerable.Repeat(2.5, 30)]) });
-        Refused(_work.Fit(), _work.SourcePath, "constant", "two different labels");
+        foreach (double label in new[] { 2.5, 40 })
+        {
+            _work.Save("source.npz", Workspace.Source with { Labels = Labels.Regression([.. Enumerable.Repeat(label, 30)]) });
+            Refused(_work.Fit(), _work.SourcePath, "constant", "two different labels");
+        }
+
         _work.Save("source.npz", Workspace.Source with { Labels = null });
         Refused(_work.Fit(), _work.SourcePath, "no labels", "--labels");
     }

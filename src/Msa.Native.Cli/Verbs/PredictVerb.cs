@@ -47,8 +47,8 @@ internal sealed class PredictVerb : Verb
         notes.ForEach(context.Warn);
 
         clock.Restart();
-        model = recenter ? model.Recenter(domain, engine) : model;
-        Predictions predictions = model.Predict(domain, engine);
+        model = recenter ? model.Recenter(domain, engine, context.Cancellation) : model;
+        Predictions predictions = model.Predict(domain, engine, context.Cancellation);
         double predict = clock.Elapsed.TotalSeconds;
         using (var outputs = new OutputBatch())
         {

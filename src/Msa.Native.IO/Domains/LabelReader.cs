@@ -20,9 +20,12 @@ internal static class LabelReader
         if (given is null)
         {
             RefuseFirst(all, cell => !IsNumber(cell) && NumberText.IsRange(cell.Column.Text[cell.Sample]!), "is a range, not a number");
+
+            // A source with one label or none is the fault to report, and the fit does that.
+            bool hasClasses = Known(columns[..sources]) is [var first, ..] known && known.Exists(cell => cell.Column.Text[cell.Sample] != first.Column.Text[first.Sample]);
             RefuseFirst(
                 all,
-                cell => IsNumber(cell) && !double.IsInteger(cell.Column.Numbers[cell.Sample]),
+                cell => hasClasses && IsNumber(cell) && !double.IsInteger(cell.Column.Numbers[cell.Sample]),
                 "is a fraction, but the source's labels were taken for classes",
                 "Give --task regression, or --task classification if it is a class.");
         }

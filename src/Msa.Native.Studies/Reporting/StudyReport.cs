@@ -53,7 +53,7 @@ internal sealed record StudyReport(IReadOnlyList<PairResults> Pairs, MissingWork
         }
 
         batch.AddText(Note(PageName), writer => writer.Write(ReportPage.Write(pairs, missing, figures, tables)));
-        batch.Commit();
+        batch.Commit(cancellation);
         return new StudyReport(pairs, missing, files);
     }
 }
