@@ -3,6 +3,7 @@ using static Msa.Native.Signals.Tests.SyntheticSignal;
 
 namespace Msa.Native.Signals.Tests;
 
+[Collection(nameof(CountsAllocations))]
 public sealed class SlidingWindowPredictorTests
 {
     private const int Trials = 40, Rows = 200;
@@ -22,12 +23,13 @@ public sealed class SlidingWindowPredictorTests
         Assert.False(live.TryPredict(outputs));
         for (int trial = 0; trial < Trials; trial++)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
+            long before = CountsAllocations.Start();
             live.Push(signal.RowRange(trial * Rows, 77).Span);
             live.Push(signal.RowRange(trial * Rows + 77, Rows - 77).Span);
             bool predicted = live.TryPredict(outputs);
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            Assert.True(predicted && (trial == 0 || allocated == 0));
+            Assert.True(predicted);
+            Assert.Equal(0, trial == 0 ? 0 : allocated);
             AssertClose(fit.Predictions.Probabilities(trial), outputs, 1e-9);
             Assert.Equal(target.Labels.Names[trial], fit.Model.Classes[outputs[1] > outputs[0] ? 1 : 0]);
         }
