@@ -11,8 +11,8 @@ import tempfile
 import time
 
 SMALL = ["--subjects", "64", "--bands", "1", "--channels", "16"]
-JOBS = {"small, msa": (SMALL, "msa"), "small, auto": (SMALL, "auto"), "paper's size, msa": ([], "msa")}
-SETTINGS = {
+JOBS: dict[str, tuple[list[str], str]] = {"small, msa": (SMALL, "msa"), "small, auto": (SMALL, "auto"), "paper's size, msa": ([], "msa")}
+SETTINGS: dict[str, dict[str, str]] = {
     "as published": {},
     "tiered compilation off": {"DOTNET_TieredCompilation": "0"},
     "tiered PGO on": {"DOTNET_TieredPGO": "1"},
