@@ -34,7 +34,8 @@ def answers():
     size = np.sqrt((np.vstack([xs, xt]) ** 2).sum(1).mean())
     x, y = np.vstack([xs, xt[known]]) / size, np.append(ys, yt[known])
     softmax = LogisticRegression(C=0.5, multi_class="multinomial", solver="newton-cg", tol=1e-12).fit(x @ start, y // 20)
-    kernel = sum(np.exp(-oracle.squared_distances(band, band) / 2 / (band**2).sum(1).mean()) for band in np.hsplit(np.vstack([xs, xt]), BANDS))
+    bands = np.hsplit(np.vstack([xs, xt]), BANDS)
+    kernel = sum(np.exp(-oracle.squared_distances(band, band) / 2 / (band**2).sum(1).mean()) for band in bands)
     # A large constant in the kernel frees the intercept.
     gaussian = KernelRidge(alpha=0.1, kernel="precomputed").fit(kernel[: len(y), : len(y)] + 1e6, y)
     a, b = source[0, 0], target[0, 0]
@@ -47,7 +48,8 @@ def answers():
         "literal_losses": [[step[term] for term in ("supervised", "transport", "similarity", "grassmann", "total")] for step in history],
         "ridge": Ridge(alpha=0.1).fit(x, y).predict(xt / size),
         "kernel_ridge": gaussian.predict(kernel[len(ys):, : len(y)] + 1e6),
-        "log": logm(a), "sqrt": sqrtm(a), "exp": expm(a / 100), "distance": np.linalg.norm(np.log(np.linalg.eigvals(np.linalg.solve(a, b)))),
+        "log": logm(a), "sqrt": sqrtm(a), "exp": expm(a / 100),
+        "distance": np.linalg.norm(np.log(np.linalg.eigvals(np.linalg.solve(a, b)))),
     }
 
 

@@ -27,7 +27,7 @@ def mean(matrices: Array, tolerance: float = 1e-10, limit: int = 500) -> tuple[A
     current, step, last = matrices.mean(0), 1.0, np.inf
     for passes in range(1, limit + 1):
         gradient = whitened_logs(matrices, current).mean(0)
-        norm = np.linalg.norm(gradient)
+        norm = float(np.linalg.norm(gradient))
         if norm <= tolerance:
             return current, passes
         step, last = step if norm < last else step / 2, norm
