@@ -28,6 +28,7 @@ public sealed class FrameTests
     [InlineData("'fitt' is not a command", "fitt")]
     [InlineData("no option --thread", "doctor", "--thread", "2")]
     [InlineData("--threads takes a whole number, not '1.5'", "doctor", "--threads", "1.5")]
+    [InlineData("--gamma takes a number such as 0.5, not '0,5'", "fit", "--source", "s", "--target", "t", "--gamma", "0,5")]
     [InlineData("Use 1 or more", "doctor", "--threads", "0")]
     [InlineData("3 lanes", "doctor", "--lanes", "3")]
     [InlineData("Use native or managed", "doctor", "--backend", "mkl")]

@@ -133,6 +133,15 @@ internal static class CommandLine
             }
         }
 
+        // It would also read a decimal comma as a thousands separator, and so 0,5 as 5.
+        foreach (SymbolResult child in parsed.CommandResult.Children)
+        {
+            if (child is OptionResult { Tokens: [Token value] } result && ValueType(result) == typeof(double) && value.Value.Contains(','))
+            {
+                problem ??= NotANumber(result, value);
+            }
+        }
+
         problem ??= parsed.Errors.Count > 0 ? Reword(parsed.Errors[0]) : null;
         if (problem is not null)
         {
@@ -149,9 +158,13 @@ internal static class CommandLine
             return error.Message;
         }
 
-        Type type = Nullable.GetUnderlyingType(result.Option.ValueType) ?? result.Option.ValueType;
-        return type == typeof(double) ? $"{result.Option.Name} takes a number such as 0.5, not '{last.Value}'."
+        Type type = ValueType(result);
+        return type == typeof(double) ? NotANumber(result, last)
             : type == typeof(int) || type == typeof(long) || type == typeof(ulong) ? $"{result.Option.Name} takes a whole number, not '{last.Value}'."
             : error.Message;
     }
+
+    private static Type ValueType(OptionResult result) => Nullable.GetUnderlyingType(result.Option.ValueType) ?? result.Option.ValueType;
+
+    private static string NotANumber(OptionResult result, Token value) => $"{result.Option.Name} takes a number such as 0.5, not '{value.Value}'.";
 }
