@@ -3,7 +3,6 @@ using static Msa.Native.Signals.Tests.SyntheticSignal;
 
 namespace Msa.Native.Signals.Tests;
 
-[Collection(nameof(CountsAllocations))]
 public sealed class SlidingWindowPredictorTests
 {
     private const int Trials = 40, Rows = 200;
@@ -23,7 +22,7 @@ public sealed class SlidingWindowPredictorTests
         Assert.False(live.TryPredict(outputs));
         for (int trial = 0; trial < Trials; trial++)
         {
-            long before = CountsAllocations.Start();
+            long before = GC.GetAllocatedBytesForCurrentThread();
             live.Push(signal.RowRange(trial * Rows, 77).Span);
             live.Push(signal.RowRange(trial * Rows + 77, Rows - 77).Span);
             bool predicted = live.TryPredict(outputs);

@@ -3,7 +3,6 @@ using static Msa.Native.Signals.Tests.SyntheticSignal;
 
 namespace Msa.Native.Signals.Tests;
 
-[Collection(nameof(CountsAllocations))]
 public sealed class SlidingWindowTests
 {
     private static readonly ChainOptions Causal = new() { Causal = true, Bands = [new(4, 8), new(8, 30)], EpochLength = 1.25, Scope = CovarianceScope.Epoch, AutoReject = false };
@@ -70,7 +69,7 @@ public sealed class SlidingWindowTests
         var window = new SlidingWindow(Info(), Causal with { Estimator = CovarianceEstimator.LedoitWolf, AverageReference = true });
         window.Push(signal.Span);
         double[] covariances = Read(window);
-        long before = CountsAllocations.Start();
+        long before = GC.GetAllocatedBytesForCurrentThread();
         for (int t = 0; t < signal.Rows; t++)
         {
             window.Push(signal.Row(t));
