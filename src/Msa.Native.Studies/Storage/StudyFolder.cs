@@ -31,8 +31,13 @@ internal sealed class StudyFolder(string path)
                 $"'{path}' holds no study: it has no {ManifestName}, which comes with the first finished split. Give the --output folder of 'msa evaluate'.");
         }
 
+        if (Read(File(ManifestName), StudyJson.Default.FormatHeader) is { Format: > StudyManifest.CurrentFormat } newer)
+        {
+            throw InvalidInputException.Of($"'{path}' holds a study of format {newer.Format}, from a newer version of msa. This one reads up to format {StudyManifest.CurrentFormat}: upgrade it.");
+        }
+
         return Read(File(ManifestName), StudyJson.Default.StudyManifest) ?? throw new InvalidInputException(
-            $"'{File(ManifestName)}' is damaged or from another version of msa. Remove that file and repeat the 'msa evaluate' command, which keeps the work that still applies.");
+            $"'{File(ManifestName)}' is damaged. Remove that file and repeat the 'msa evaluate' command, which keeps the work that still applies.");
     }
 
     /// <summary>Refuses a folder that cannot be written or that holds something else. Writes nothing, so a run that fails at once leaves it free.</summary>
@@ -131,11 +136,15 @@ internal sealed class StudyFolder(string path)
     private string UnitPath(int pair, int split) => System.IO.Path.Combine(UnitFolder, Invariant($"pair{pair + 1}-split{split:D4}.json"));
 }
 
+/// <summary>The one field of a manifest that every format has.</summary>
+internal sealed record FormatHeader(int Format);
+
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(FormatHeader))]
 [JsonSerializable(typeof(StudyManifest))]
 [JsonSerializable(typeof(UnitResult))]
 internal sealed partial class StudyJson : JsonSerializerContext;

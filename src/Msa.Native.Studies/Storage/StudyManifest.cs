@@ -8,6 +8,7 @@ using Msa.Native.Studies.Statistics;
 namespace Msa.Native.Studies.Storage;
 
 /// <summary>What a study folder says about its study. With the units, it is all that the report needs.</summary>
+/// <param name="Format">The version of the layout of this file and the units.</param>
 /// <param name="Identity">Everything that decides the results, as text. Two runs may share a folder only if these are equal.</param>
 /// <param name="Command">The arguments of the command that began the study.</param>
 /// <param name="Platform">The runtime and system that it ran on.</param>
@@ -17,8 +18,10 @@ namespace Msa.Native.Studies.Storage;
 /// <param name="Given">MSA's settings outside the grid.</param>
 /// <param name="Pairs">The pairs.</param>
 internal sealed record StudyManifest(
-    Setting[] Identity, string[] Command, string Platform, int Splits, bool Disjoint, int Folds, MsaCell Given, PairManifest[] Pairs)
+    int Format, Setting[] Identity, string[] Command, string Platform, int Splits, bool Disjoint, int Folds, MsaCell Given, PairManifest[] Pairs)
 {
+    public const int CurrentFormat = 1;
+
     internal string Fingerprint { get; } = Digest(hash => Append(hash, Identity.SelectMany(setting => new[] { setting.Name, setting.Value })));
 
     /// <summary>Unit u is split u mod <see cref="Splits"/> of pair u div <see cref="Splits"/>.</summary>
@@ -70,7 +73,7 @@ internal sealed record StudyManifest(
         }
 
         return new StudyManifest(
-            [.. identity], [.. command], $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}",
+            CurrentFormat, [.. identity], [.. command], $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}",
             settings.Splits, settings.Disjoint, settings.Folds, MsaCell.Of(fit), [.. pairs.Select(pair => DescribePair(pair, settings))]);
     }
 
