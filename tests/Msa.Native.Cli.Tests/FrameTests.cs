@@ -65,6 +65,11 @@ public sealed class FrameTests
     }
 
     [Fact]
+    public void The_rehearsal_gets_through_every_method_that_takes_a_regression() => Assert.All(
+        Enum.GetValues<Method>().Except([Method.Rpa, Method.Tsa]),
+        method => Assert.Equal(8, Rehearsal.FitToy(method, Engine.Default.Serial, CancellationToken.None).Predictions.Values.Count(double.IsFinite)));
+
+    [Fact]
     public void Doctor_reports_what_was_tried_found_and_chosen()
     {
         JsonElement native = MsaRun.Json("doctor", "--backend", "native"), managed = MsaRun.Json("doctor", "--backend", "managed", "--lanes", "1", "--threads", "3");

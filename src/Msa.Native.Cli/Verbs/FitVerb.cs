@@ -39,6 +39,7 @@ internal sealed class FitVerb : Verb
         options.Validate();
         int perBand = context.Get(_patternsPerBand) ?? PatternsPerBand;
         Guard.Positive(perBand, "number of patterns per band");
+        using var rehearsal = new Rehearsal(method, context.Engine);
         LoadedDomains domains = _domains.Read(context);
         JobSize.Check(domains.Sources, domains.Target, options);
         List<string> notes = [.. domains.Notes];
