@@ -194,10 +194,10 @@ internal sealed class ManagedBackend : IBackend
 
         switch (Engine.WidestLanes)
         {
-            case 8: ManagedProduct<Lanes8>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
-            case 4: ManagedProduct<Lanes4>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
-            case 2: ManagedProduct<Lanes2>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
-            default: ManagedProduct<Lanes1>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
+            case 8: PanelProduct<Lanes8>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
+            case 4: PanelProduct<Lanes4>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
+            case 2: PanelProduct<Lanes2>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
+            default: PanelProduct<Lanes1>.Add(alpha, a, transposeA, b, transposeB, c, lowerOnly); break;
         }
     }
 
