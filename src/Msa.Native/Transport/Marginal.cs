@@ -37,6 +37,9 @@ internal sealed class Marginal
     /// <summary>A flow up to this size is left over from rounding the weights, and is no part of the plan.</summary>
     public long Dust => Total >> 50;
 
+    /// <summary>A flow up to this size may be the weights' own rounding. Uniform weights have none.</summary>
+    public long Faint => Total == FineUnits ? (long)(RoundingGap * FineUnits) : 0;
+
     /// <summary>Checks both sides and gives them the same total of units. The mass is the sum of the source weights.</summary>
     public static (Marginal Source, Marginal Target, double Mass) Balance(
         int sources, int targets, ReadOnlySpan<double> sourceWeights, ReadOnlySpan<double> targetWeights)

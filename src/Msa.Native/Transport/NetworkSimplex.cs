@@ -11,11 +11,14 @@ internal sealed unsafe class NetworkSimplex
 {
     public const int MostPoints = int.MaxValue / (2 * Pricing.Width);
 
+    private const double ForbiddingRatio = 1e12;
+
     private readonly Marginal _rows, _columns;
     private readonly int _n, _m;
     private readonly Pricing _pricing;
     private readonly StartingBasis _start;
     private CostScale _scale;
+    private double _forbidding;
     private bool _hasBasis;
 
     public NetworkSimplex(Marginal rows, Marginal columns, int lanes)
@@ -55,6 +58,16 @@ internal sealed unsafe class NetworkSimplex
             Optimise(matrix, pivotLimit, cancellation);
             return true;
         }
+    }
+
+    /// <summary>Whether a tree arc's flow is more than rounding.</summary>
+    /// <remarks>Single-precision weights leave about 1e-8 of mass with nowhere to go but a forbidden pair, whose cost would swamp all others.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInPlan(int node, double cost)
+    {
+        var (row, column) = Tree.Arc(node);
+        long flow = Tree.Flow[node];
+        return flow > _rows.Dust && !(cost > _forbidding && flow <= _rows.Faint && flow < Math.Min(_rows.Units[row], _columns.Units[column]) >> 8);
     }
 
     /// <summary>Writes the duals of the points that have mass, at their places among all points.</summary>
@@ -140,11 +153,18 @@ internal sealed unsafe class NetworkSimplex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LargestUsedCost(double* costs)
     {
-        double largest = 0;
-        long dust = _rows.Dust;
+        double largest = 0, size = 0;
+        foreach (int node in _rows.Faint > 0 ? Tree.Descendants : default)
+        {
+            var (row, column) = Tree.Arc(node);
+            size = Tree.Flow[node] > _rows.Faint ? double.MaxNative(size, Math.Abs(costs[((long)row * _m) + column])) : size;
+        }
+
+        _forbidding = size > 0 ? size * ForbiddingRatio : double.PositiveInfinity;
         foreach (int node in Tree.Descendants)
         {
-            if (Tree.Flow[node] > dust)
+            var (row, column) = Tree.Arc(node);
+            if (IsInPlan(node, costs[((long)row * _m) + column]))
             {
                 largest = double.MaxNative(largest, ArcCost(costs, node));
             }

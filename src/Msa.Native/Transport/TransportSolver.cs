@@ -106,10 +106,10 @@ public sealed class TransportSolver
         var cost = default(CompensatedSum);
         foreach (int node in tree.Descendants)
         {
-            if (tree.Flow[node] > _source.Dust)
+            var (row, column) = tree.Arc(node);
+            var entry = new PlanEntry(_source.Points[_transposed ? column : row], _target.Points[_transposed ? row : column], tree.Flow[node] * _unitMass);
+            if (_simplex.IsInPlan(node, costs[(entry.Source * _target.Count) + entry.Target]))
             {
-                var (row, column) = tree.Arc(node);
-                var entry = new PlanEntry(_source.Points[_transposed ? column : row], _target.Points[_transposed ? row : column], tree.Flow[node] * _unitMass);
                 cost.Add(entry.Mass * costs[(entry.Source * _target.Count) + entry.Target]);
                 _plan[_planLength++] = entry;
             }

@@ -36,6 +36,22 @@ public class TransportSolverTests
         Assert.Equal(expected.Plan.ToArray(), solver.Plan.ToArray().OrderBy(entry => (entry.Source, entry.Target)));
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(200)]
+    public void Single_precision_weights_send_no_mass_through_a_forbidden_pair(int n)
+    {
+        // Two blocks of equal mass, with every pair across them forbidden.
+        var random = new SeededRandom(n);
+        double[] Half() => Enumerable.Range(0, n / 2).Select(_ => 0.1 + random.Uniform()).ToArray() is var raw ? [.. raw.Select(w => w / raw.Sum() / 2)] : null;
+        double[] a = [.. Half(), .. Half()], b = [.. Half(), .. Half()];
+        double[] costs = [.. Enumerable.Range(0, n * n).Select(k => k / n < n / 2 == k % n < n / 2 ? random.Uniform() : 1e32)];
+        static double[] Single(double[] weights) => [.. weights.Select(w => (double)(float)w)];
+        TransportResult rounded = new TransportSolver(n, n, Single(a), Single(b)).Solve(costs);
+        Assert.Equal(new TransportSolver(n, n, a, b).Solve(costs).Cost, rounded.Cost, 1e-6);
+        Assert.Equal(1, rounded.Plan.ToArray().Sum(entry => entry.Mass), 1e-6);
+    }
+
     [Fact]
     public void The_pivot_limit_is_a_failure_that_leaves_no_plan()
     {
