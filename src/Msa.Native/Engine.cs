@@ -78,6 +78,9 @@ public sealed class Engine
 
     internal IBackend Algebra { get; }
 
+    /// <summary>For a large matrix times a few columns. OpenBLAS spends half its time packing the large one, and our kernel does not pack it.</summary>
+    internal IBackend ThinProducts => Lanes >= 4 ? ManagedBackend.Instance : Algebra;
+
     internal bool BatchesOnBackend { get; }
 
     /// <summary>This engine on one thread, for work that is already inside <see cref="For"/>.</summary>

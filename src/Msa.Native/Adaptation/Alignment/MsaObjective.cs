@@ -47,7 +47,7 @@ internal sealed class MsaObjective
         if (_terms.HasFlag(LossTerms.Similarity))
         {
             SimilarityTerm Term(int first, int count) =>
-                new(_algebra, y.RowRange(first, count), weights.AsSpan(first, count), bandwidth, (double)count / labelled, rank);
+                new(problem.Engine.ThinProducts, y.RowRange(first, count), weights.AsSpan(first, count), bandwidth, (double)count / labelled, rank);
             _similarities = labelled > _sources ? [Term(0, _sources), Term(_sources, labelled - _sources)] : [Term(0, _sources)];
         }
     }
@@ -66,8 +66,8 @@ internal sealed class MsaObjective
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LossValues Evaluate(Matrix sourceBasis, Matrix targetBasis)
     {
-        _algebra.Multiply(1, Source(_points), false, sourceBasis, true, 0, Source(Projections));
-        _algebra.Multiply(1, Target(_points), false, targetBasis, true, 0, Target(Projections));
+        _problem.Engine.ThinProducts.Multiply(1, Source(_points), false, sourceBasis, true, 0, Source(Projections));
+        _problem.Engine.ThinProducts.Multiply(1, Target(_points), false, targetBasis, true, 0, Target(Projections));
         int[] rows = _problem.Rows;
         for (int i = 0; i < rows.Length; i++)
         {
