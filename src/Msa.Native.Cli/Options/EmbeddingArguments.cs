@@ -18,7 +18,7 @@ internal sealed class EmbeddingArguments(Verb verb)
     private readonly Option<double?> _rankTolerance = verb.Add<double?>(
         "--rank-tolerance", "The ratio of smallest to largest eigenvalue at which a matrix is singular. Default: from the data's precision.", "T");
 
-    private readonly Option<bool> _fullMatrices = verb.Add<bool>("--full-matrices", "Embed all p² entries, not the weighted upper triangle.");
+    private readonly Option<bool> _fullMatrices = verb.Add<bool>("--full-matrices", "embed: write all p² entries, not the weighted upper triangle. A fit is the same either way.");
 
     /// <summary>The default settings of a fit, with these options and the context's engine.</summary>
     public FitOptions Get(VerbContext context)

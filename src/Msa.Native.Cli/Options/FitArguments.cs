@@ -60,10 +60,15 @@ internal sealed class FitArguments
     public FitOptions Get(VerbContext context)
     {
         (int[] Shape, double[] Values)? basis = context.Get(_startBasis) is string path ? ArrayFile.ReadNumbers(path) : null;
+        if (basis is { Shape.Length: not (1 or 2) } or { Values.Length: 0 })
+        {
+            throw new InvalidInputException($"'{context.Get(_startBasis)}' is no start basis. Give a 2-D array with one direction of the embedding per row.");
+        }
+
         T? Tuned<T>(Option<T?> option) => context.Has(option) ? context.Get(option) : default;
         return _embedding.Get(context) with
         {
-            Rank = Tuned(_rank),
+            Rank = basis is { Shape: var shape } ? BasisRank(shape, Tuned(_rank)) : Tuned(_rank),
             Penalty = context.Get(_penalty),
             LengthScale = context.Get(_lengthScale),
             Seed = context.Get(_seed) ?? 0,
@@ -91,6 +96,11 @@ internal sealed class FitArguments
             },
         };
     }
+
+    // The engine sees only the values, so the rank is what ties it to the file's shape.
+    private static int BasisRank(int[] shape, int? asked) => (shape.Length == 1 ? 1 : shape[0]) is int rows && (asked ?? rows) == rows
+        ? rows
+        : throw InvalidInputException.Of($"--rank is {asked}, but --start-basis has {rows} row(s). Leave --rank out.");
 
     private static LossTerms Terms(string list) => list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).Aggregate(
         LossTerms.None,

@@ -36,6 +36,11 @@ internal sealed class EmbedVerb : Verb
         var clock = Stopwatch.StartNew();
         Domain domain = DomainFile.Read(input, _read.Get(context, notes));
         double read = clock.Elapsed.TotalSeconds;
+        if (domain.Covariances.Samples == 1)
+        {
+            notes.Add($"'{input}' has one sample. It is its own mean, so its vector is zero.");
+        }
+
         notes.ForEach(context.Warn);
         Limits.CheckMemory(8.0 * domain.Covariances.Values.Length, $"Embedding '{input}'");
 

@@ -7,6 +7,9 @@ namespace Msa.Native.Geometry;
 /// <param name="Shrinkage">α in C ← (1 − α)·C + α·(trace C / p)·I.</param>
 internal sealed record Conditioning(Matrix[] Projections, double Shrinkage)
 {
+    /// <summary>Bands × channels: the deviations that the projections divide the channels by. No rows means all ones.</summary>
+    public Matrix Units { get; init; }
+
     public bool IsIdentity => Projections.Length == 0 && Shrinkage == 0;
 
     /// <summary>Chooses the remedies that the options ask for, and returns the domains with them applied and checked.</summary>
@@ -20,7 +23,12 @@ internal sealed record Conditioning(Matrix[] Projections, double Shrinkage)
             CovarianceCheck.Require(domain, CovarianceDiagnosis.Semidefinite, engine, cancellation, skipWeightless: true);
         }
 
-        remedies = projects ? remedies with { Projections = PrincipalComponents.Fit(domains, options, engine, cancellation) } : remedies;
+        if (projects)
+        {
+            (Matrix[] projections, Matrix units) = PrincipalComponents.Fit(domains, options, engine, cancellation);
+            remedies = remedies with { Projections = projections, Units = units.Span.ContainsAnyExcept(1) ? units : default };
+        }
+
         Domain[] conditioned = [.. domains.Select(domain => remedies.Apply(domain, engine, cancellation))];
         foreach (Domain domain in conditioned)
         {
@@ -41,6 +49,18 @@ internal sealed record Conditioning(Matrix[] Projections, double Shrinkage)
         Domain conditioned = Apply(domain, engine, cancellation);
         CovarianceCheck.Require(conditioned, rankTolerance, engine, cancellation);
         return conditioned;
+    }
+
+    /// <summary>Carries patterns over a band's components, one per row, back to the channels.</summary>
+    public Matrix ToChannels(Matrix patterns, int band)
+    {
+        Matrix result = Projections.Length > 0 ? ManagedBackend.Instance.Product(patterns, Projections[band]) : patterns;
+        for (int entry = 0; Units.Rows > 0 && entry < result.Span.Length; entry++)
+        {
+            result.Span[entry] *= Math.Pow(Units[band, entry % Units.Columns], 2);
+        }
+
+        return result;
     }
 
     /// <summary>Scratch for <see cref="ApplyToSample"/>.</summary>

@@ -28,6 +28,9 @@ internal static class CovarianceCheck
         }, cancellation);
     }
 
+    public static InvalidInputException LostLogarithm(Domain domain, int sample, int band, Frame reference) =>
+        Fault(domain, sample, band, CovarianceDiagnosis.DescribeLostLogarithm(domain.Covariances.Matrix(sample, band), reference, domain.ChannelNames));
+
     public static InvalidInputException Fault(Domain domain, int sample, int band, string problem) =>
         InvalidInputException.Of($"{domain.Title}: the matrix of {domain.SampleTitle(sample)}, band {band} (counted from 0) cannot be used: {problem}");
 }

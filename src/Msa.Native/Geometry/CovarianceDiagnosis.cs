@@ -23,7 +23,7 @@ internal static class CovarianceDiagnosis
     public static string? Describe(ReadOnlySpan<double> values, int order, double? tolerance, IReadOnlyList<string>? channelNames)
     {
         var matrix = Matrix.CopyOf(values, order, order);
-        string Channel(int i) => channelNames is null ? Invariant($"channel {i}") : Invariant($"channel {i} ('{channelNames[i]}')");
+        string Channel(int i) => ChannelTitle(i, channelNames);
         if (!Vectors.AllFinite(values))
         {
             int worst = Enumerable.Range(0, order).MaxBy(i => matrix.Row(i).ToArray().Count(x => !double.IsFinite(x)));
@@ -72,6 +72,21 @@ internal static class CovarianceDiagnosis
             + RankRemedies;
     }
 
+    /// <summary>For a matrix that passed <see cref="Describe"/> but has no usable logarithm at the reference. Most often a channel is dead.</summary>
+    public static string DescribeLostLogarithm(ReadOnlySpan<double> values, Frame reference, IReadOnlyList<string>? channelNames)
+    {
+        double[] shares = new double[reference.Order];
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = values[i * (shares.Length + 1)] / Vectors.SquaredNorm(reference.Root.Row(i));
+        }
+
+        double drop = shares.Min() / shares.Max();
+        return (drop < 1e-8
+            ? Invariant($"beside the other channels, {ChannelTitle(Array.IndexOf(shares, shares.Min()), channelNames)} has {drop:G2} of its usual variance, so it is all but flat. ")
+            : "it is so much closer to singular than the mean that its logarithm is lost to rounding. ") + RankRemedies;
+    }
+
     public static double RankTolerance(ReadOnlySpan<double> matrix, double? given)
     {
         long bits = 0;
@@ -95,7 +110,7 @@ internal static class CovarianceDiagnosis
     }
 
     /// <summary>Scales every channel to unit variance, so that rank does not depend on units. A flat channel stays zero.</summary>
-    public static void ToCorrelations(Matrix matrix)
+    private static void ToCorrelations(Matrix matrix)
     {
         double[] scales = [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i] > 0 ? 1 / Math.Sqrt(matrix[i, i]) : 0)];
         for (int i = 0; i < matrix.Rows; i++)
@@ -106,4 +121,6 @@ internal static class CovarianceDiagnosis
             }
         }
     }
+
+    private static string ChannelTitle(int index, IReadOnlyList<string>? names) => Invariant($"channel {index}") + (names is null ? "" : $" ('{names[index]}')");
 }

@@ -75,9 +75,11 @@ internal sealed unsafe class NewtonMean
                 (accepted, acceptedNorm, acceptedSpread, length) = (frame, norm, spread, 1);
                 step = algebra.EigenOf(NewtonStep(gradient, norm));
             }
-            else
+            else if ((length /= 2) < 1e-4)
             {
-                length /= 2;
+                // So short a step along a Newton direction must help, unless rounding swamps the gradient.
+                throw InvalidInputException.Of(
+                    $"{_domains[0].Title}: the matrices of band {band} are too close to singular for their mean to be found (gradient norm {acceptedNorm:G2}). {CovarianceDiagnosis.RankRemedies}");
             }
 
             frame = accepted.Moved(algebra, step, length);
@@ -116,7 +118,7 @@ internal sealed unsafe class NewtonMean
             uint failed = kernel.Logarithm(Slot(index));
             if (failed != 0 && mustSucceed)
             {
-                throw CovarianceCheck.Fault(_domains[batch.Domain], batch.First + BitOperations.TrailingZeroCount(failed), band, TangentKernel.LostToRounding);
+                throw CovarianceCheck.LostLogarithm(_domains[batch.Domain], batch.First + BitOperations.TrailingZeroCount(failed), band, frame);
             }
 
             if (embedding.Rows > 0)

@@ -6,7 +6,8 @@ namespace Msa.Native.Geometry;
 /// <remarks>Call <see cref="Load"/>, then a Whiten, then <see cref="Logarithm()"/>. The results are packed as by <see cref="Triangle"/>.</remarks>
 internal abstract unsafe class TangentKernel
 {
-    public const string LostToRounding = "it is so much closer to singular than the reference that its logarithm is lost to rounding. " + CovarianceDiagnosis.RankRemedies;
+    /// <summary>A whitened eigenvalue below this share of the largest has under two correct digits.</summary>
+    protected const double LeastEigenvalueShare = 1e-14;
 
     /// <summary>The doubles that one batch's eigendecomposition, or one whitener per lane, takes outside the kernel.</summary>
     public abstract long SlotLength { get; }

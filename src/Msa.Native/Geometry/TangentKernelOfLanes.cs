@@ -54,7 +54,7 @@ internal sealed unsafe class TangentKernel<TV> : TangentKernel
     public override uint Logarithm(double* slot)
     {
         int n = _order;
-        uint failed = _solver.Solve(_a, _count, _values, _b) | ~TV.LessThanBits(TV.Zero, _values[0]);
+        uint failed = _solver.Solve(_a, _count, _values, _b) | ~TV.LessThanBits(_values[n - 1] * TV.Broadcast(LeastEigenvalueShare), _values[0]);
         for (int i = 0; i < n * TV.Count; i++)
         {
             ((double*)_logs)[i] = Math.Log(((double*)_values)[i]);

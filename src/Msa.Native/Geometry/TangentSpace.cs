@@ -110,7 +110,7 @@ public sealed class TangentSpace
             kernel.Whiten(Frames[band].Whitener);
             if (kernel.Logarithm() is uint failed and not 0)
             {
-                throw CovarianceCheck.Fault(domain, first + row + BitOperations.TrailingZeroCount(failed), band, TangentKernel.LostToRounding);
+                throw CovarianceCheck.LostLogarithm(domain, first + row + BitOperations.TrailingZeroCount(failed), band, Frames[band]);
             }
 
             kernel.Store(packed.Block(row, count, band * length, length).Span, packed.Stride);

@@ -59,6 +59,23 @@ public sealed class AutoTests
         Assert.All(report.Members, member => Assert.Equal((1.0 / 9, null), (member.Weight, member.Error)));
     }
 
+    [Fact]
+    public void Labels_of_one_class_do_not_make_it_predict_that_class()
+    {
+        Domain target = Classes(Pair.Target);
+        int[] young = [.. Enumerable.Range(0, 90).Where(i => target.Labels.Names[i] == "-1").Take(10)];
+        FitResult result = Estimator.Fit(Classes(Pair.Source), target with { Labels = target.Labels.Only(young) }, Quick);
+        Assert.Contains("all of one class", Assert.Single(result.Report.Notes), StringComparison.Ordinal);
+        Assert.InRange(result.Predictions.Error(target.Labels), 0, 0.3);
+    }
+
+    [Fact]
+    public void Labels_from_a_narrow_range_get_a_caution()
+    {
+        Labels middle = Pair.Target.Labels.Only(Enumerable.Range(0, 90).Where(i => Math.Abs(Pair.Target.Labels.Values[i] - 50) < 5));
+        Assert.Contains("typical", Assert.Single(Estimator.Fit(Pair.Source, Pair.Target with { Labels = middle }, Quick).Report.Notes), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Recenter)]

@@ -20,7 +20,9 @@ public sealed class EstimatorTests
         Make.Refused(() => Predict(Source with { Weights = [.. Enumerable.Range(0, 23).Select(i => 3.0 - i)] }, Target), "s.npz", "sample 4 is -1");
         Make.Refused(() => Predict(Source, Target with { Weights = new double[19] }), "t.npz", "every weight is zero");
         Make.Refused(() => Predict(Source, Target.Spoil(3, 1, c => c[0, 0] = double.NaN)), "t.npz", "sample 3", "band 1");
-        Make.Refused(() => Predict(Source.Map(_ => Matrix.Identity(7)), Target.Map(_ => Matrix.Identity(7))), "same matrices");
+        Make.Refused(() => Predict(Source.Map(_ => Matrix.Identity(7)), Target), "s.npz", "same matrices");
+        Make.Refused(() => Predict(Source, Target.Select([2])), "t.npz", "one sample");
+        Make.Refused(() => Predict(Source, Target.Spoil(0, 1, c => c[0, 0] = double.NaN) with { Weights = [0, .. Enumerable.Repeat(1.0, 18)] }), "sample 0", "still predicted");
         Make.Refused(() => Estimator.Fit([], Target), "no source");
         Make.Refused(() => _ = new CovarianceSet(default, 0, 1, 3), "empty");
     }
@@ -35,6 +37,8 @@ public sealed class EstimatorTests
         Make.Refused(() => Predict(Source, Target, msa with { Msa = new() { Gamma = 1e308 } }), "overflowed");
         Make.Refused(() => Predict(Source, Target, msa with { Msa = new() { Rate = double.NaN } }), "rate");
         Make.Refused(() => Predict(Source, Target, msa with { Msa = new() { StartBasis = new double[56] } }), "independent");
+        Make.Refused(() => Predict(Source, Target, msa with { Rank = 56, Msa = new() { StartBasis = new double[56 * 3] } }), "one direction per row");
+        Make.Refused(() => Predict(Source, Target, Ridge with { Penalty = 1e-16 }), "penalty", "rounding");
         Make.Refused(() => Predict(Source, Target, Ridge with { Shrinkage = 1 }), "shrinkage");
         Make.Refused(() => Predict(Source, Target, Ridge with { Components = 8 }), "7 channels");
         Make.Refused(() => Predict(Source, Target.KnowingFirst(1), new() { Method = Method.RidgeTarget }), "t.npz", "at least two");
@@ -99,6 +103,37 @@ public sealed class EstimatorTests
             Assert.Equal(result.Predictions.Values[4], alone[0]);
             Assert.All(stored.Patterns(), pattern => Assert.Equal(7, pattern.Values.Count));
         }
+    }
+
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1e-15)]
+    public void A_dead_channel_is_named_and_both_remedies_work(double gain)
+    {
+        Matrix gains = Matrix.Identity(7);
+        gains[3, 3] = gain;
+        Domain target = Target.Spoil(5, 1, c => Make.Algebra.Congruence(gains, c).CopyTo(c));
+        Make.Refused(() => Predict(Source, target), "t.npz", "sample 5", "band 1", "channel 3", "flat");
+        Assert.Equal(6, Estimator.Fit(Source, target, Ridge with { AutoComponents = true }).Report.Settings["components"]);
+        Assert.All(Predict(Source, target, Ridge with { Shrinkage = 0.01 }), value => Assert.InRange(value, 0, 100));
+    }
+
+    [Fact]
+    public void Components_do_not_depend_on_mixed_units()
+    {
+        FitResult Fit(double unit)
+        {
+            // Four channels have an average reference, and three are in other units.
+            Matrix mixing = Matrix.Identity(7).Times(unit);
+            Make.AverageReferenced(Matrix.Identity(4)).CopyTo(mixing.Block(0, 4, 0, 4));
+            Domain Mixed(Domain domain) => domain.Map(c => Make.Algebra.Congruence(mixing, c));
+            return Estimator.Fit(Mixed(Source), Mixed(Target), Ridge with { AutoComponents = true });
+        }
+
+        (FitResult small, FitResult tiny) = (Fit(1e-5), Fit(1e-10));
+        Assert.Equal(6, tiny.Report.Settings["components"]);
+        Make.Close(small.Predictions.Outputs(), tiny.Predictions.Outputs(), 1e-5);
+        Assert.Equal(1e-5, FittedModel.FromState(tiny.Model.ToState()).Patterns()[0].Values[6] / small.Model.Patterns()[0].Values[6], 1e-9);
     }
 
     [Fact]

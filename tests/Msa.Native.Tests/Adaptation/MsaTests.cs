@@ -26,6 +26,19 @@ public sealed class MsaTests
     public void The_softmax_predictor_matches_scikit_learn() =>
         Make.Close(Oracle.Get("softmax_at_start"), Fit(Oracle.Pair(Oracle.ThreeClasses), Twenty with { Msa = new() { Steps = 0 } }).Predictions.Outputs(), 1e-7);
 
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1e-14)]
+    public void Separable_classes_converge_with_a_tiny_penalty(double epsilon)
+    {
+        foreach (Func<double, string> toClass in new[] { Oracle.TwoClasses, Oracle.ThreeClasses })
+        {
+            (Domain source, Domain target) = Oracle.Pair(toClass);
+            FitResult result = Fit((source, target), Twenty with { Rank = 30, Msa = new() { Steps = 5, Epsilon = epsilon } });
+            Assert.Equal(target.Labels.Names.Take(Oracle.Labelled), result.Predictions.Names.Take(Oracle.Labelled));
+        }
+    }
+
     [Fact]
     public void The_literal_loss_matches_the_oracle_term_by_term()
     {

@@ -65,9 +65,13 @@ public sealed class TangentSpaceTests
     {
         for (int seed = 0; seed < 10; seed++)
         {
-            Embedding embedding = TangentSpace.Fit(Make.Spread(seed, 3 + seed, 1, 5, deviation: 4.5));
+            Domain domain = Make.Spread(seed, 3 + seed, 1, 5, deviation: 4.5);
+            Embedding embedding = TangentSpace.Fit(domain);
             double[] sum = [.. Enumerable.Range(0, 15).Select(k => Enumerable.Range(0, 3 + seed).Average(i => embedding.Vectors.Span[i * 15 + k]))];
-            Assert.InRange(Vectors.Norm(sum), 0, 1e-8);
+
+            // Condition numbers reach 1e9 here. Only rounding at that level may hold a mean up, and it must then say so.
+            double condition = domain.Covariances.Values.ToArray().Chunk(25).Select(c => Make.Algebra.EigenOf(new(c, 5, 5)).Values).Max(values => values[^1] / values[0]);
+            Assert.InRange(Vectors.Norm(sum), 0, embedding.StopReason == StopReason.Converged ? 1e-8 : Vectors.Epsilon * condition);
         }
     }
 

@@ -48,19 +48,20 @@ internal sealed class LinearHead(IBackend algebra, HeadLoss loss, Matrix y, doub
             return Evaluate();
         }
 
-        double value = Evaluate();
+        // On separable classes the loss falls to the size of its own rounding.
+        double value = Evaluate(), rounding = 1e-14 * Vectors.Sum(weights);
         for (int iteration = 0; iteration < MaxNewtonSteps; iteration++)
         {
             PullBack(Slopes, Coefficients, _gradient);
             double decrement = NewtonStep(value), before = value, length = 1;
             Vectors.AddScaled(-1, _step.Span, Coefficients.Span);
-            while (!((value = Evaluate()) <= before * (1 + 1e-12) - 1e-4 * length * decrement) && length > 1e-12)
+            while (!((value = Evaluate()) <= before * (1 + 1e-12) + rounding - 1e-4 * length * decrement) && length > 1e-12)
             {
                 Vectors.AddScaled(length /= 2, _step.Span, Coefficients.Span);
             }
 
             // The step just taken squares this error, which leaves rounding.
-            if (decrement <= 1e-14 * value)
+            if (decrement <= 1e-14 * value + rounding)
             {
                 return value;
             }

@@ -28,11 +28,16 @@ internal static class MsaStarts
     public static Matrix Given(Problem problem, ReadOnlySpan<double> directions)
     {
         int dimension = problem.Features.Embeddings.Columns, rank = problem.Options.Rank ?? Math.Max(1, directions.Length / dimension);
-        Guard.Length(directions.Length, (long)rank * dimension, nameof(MsaOptions.StartBasis));
+        if (directions.Length != (long)rank * dimension)
+        {
+            throw InvalidInputException.Of(
+                $"The start basis has {directions.Length} values, but {rank} direction(s) of the embedding's {dimension} are needed. Give one direction per row, packed as upper triangles.");
+        }
+
         var start = Matrix.CopyOf(directions, rank, dimension);
         if (!Vectors.AllFinite(directions) || rank > dimension || problem.Algebra.SvdOf(start).Values is var values && !(values[^1] > 1e-10 * values[0]))
         {
-            throw new InvalidInputException("The directions of StartBasis are not finite and independent. Give a basis of full rank.");
+            throw new InvalidInputException("The directions of the start basis are not finite and independent. Give a basis of full rank.");
         }
 
         problem.Algebra.OrthonormalizeRows(start);

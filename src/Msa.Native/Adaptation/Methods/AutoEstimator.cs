@@ -21,6 +21,12 @@ internal sealed class AutoEstimator : IEstimator
 
         Problem target = problem.TargetOnly();
         int[] classes = [.. Enumerable.Range(0, groups.Length).Select(i => Softmax.ArgMax(target.Y.Row(i)))];
+        if (!problem.Coding.IsRegression && classes.Distinct().Count() == 1)
+        {
+            // A member that always predicts that class would win every fold, so these labels would do more harm than good.
+            return SafeChoice(problem.SourceOnly(), "The target's labels are all of one class", " on the source alone");
+        }
+
         string? seenOnce = problem.Coding.Classes.Where((_, c) => classes.Count(other => other == c) == 1).FirstOrDefault();
         int[] folds = AssignFolds(groups, classes, groupCount, problem.Options.Seed);
         Member[] members = AutoMembers.Fit(problem, folds);
@@ -39,7 +45,7 @@ internal sealed class AutoEstimator : IEstimator
                 Steps = members.Max(member => member.Solution.Report.Steps),
                 StopReason = StopReason.StepLimit,
                 Members = [.. members.Select((member, i) => new MemberScore(member.Name, weights[i], seenOnce is null ? Math.Sqrt(errors[i]) * problem.Coding.Spread : null))],
-                Notes = seenOnce is null ? [] : [Unscored($"The class '{seenOnce}' is labelled only once in the target", "equal weights")],
+                Notes = seenOnce is null ? Cautions(target) : [Unscored($"The class '{seenOnce}' is labelled only once in the target", "equal weights"), .. Cautions(target)],
             },
         };
         return problem.Coding.IsRegression ? WithinLabelRange(problem, blend, heldOut, folds) : blend.Times(Softmax.Sharpness(heldOut, target.Y, target.Weights, groupCount));
@@ -47,10 +53,21 @@ internal sealed class AutoEstimator : IEstimator
 
     private static string Unscored(string obstacle, string choice) => $"{obstacle}, which is too few to score the members of auto. It used its safe choice: {choice}.";
 
-    private static Solution SafeChoice(Problem problem, string obstacle)
+    /// <summary>Auto takes the labelled target rows as typical of the target. These are signs that they are not.</summary>
+    private static string[] Cautions(Problem target)
+    {
+        const string Advice = "Auto takes them as typical of the target; if they are not, label a random sample or use recenter.";
+        double[] mean = Subspaces.Mean(target.Y, target.Weights);
+        string[] missing = [.. target.Coding.Classes.Where((_, c) => mean[c] == 0)];
+        bool narrow = target.Coding.IsRegression && Subspaces.MeanSquaredNorm(target.Y, target.Weights) - mean[0] * mean[0] < 1.0 / 16;
+        return missing.Length > 0 ? [$"The labelled target rows have no sample of the class '{string.Join("', '", missing)}'. {Advice}"]
+            : narrow ? [$"The labelled target rows have under a quarter of the source's spread. {Advice}"] : [];
+    }
+
+    private static Solution SafeChoice(Problem problem, string obstacle, string detail = "")
     {
         Solution solution = new RidgeBaseline(Method.RecenterRbf).Fit(problem);
-        return solution with { Report = solution.Report with { Members = [new(Method.RecenterRbf.Name(), 1, null)], Notes = [Unscored(obstacle, Method.RecenterRbf.Name())] } };
+        return solution with { Report = solution.Report with { Members = [new(Method.RecenterRbf.Name(), 1, null)], Notes = [Unscored(obstacle, Method.RecenterRbf.Name() + detail)] } };
     }
 
     /// <summary>Keeps predictions inside the range of the labels seen, unless that would have harmed the held-out rows.</summary>

@@ -91,7 +91,8 @@ internal sealed class MsaEstimator : IEstimator
             problem.Progress?.Report(new("fit", step, stalled ? step : limit));
             if (stalled || step == limit)
             {
-                return (target.Point, new() { Steps = step, StopReason = stalled ? StopReason.Stalled : StopReason.StepLimit, History = history });
+                string[] notes = options.Steps is null && history[step].Total > history[0].Total ? ["MSA's loss ended above its start. Give a smaller rate or rho."] : [];
+                return (target.Point, new() { Steps = step, StopReason = stalled ? StopReason.Stalled : StopReason.StepLimit, History = history, Notes = notes });
             }
 
             source.Step(objective.SourceGradient);

@@ -37,8 +37,7 @@ public sealed class ChannelPattern
             for (int band = 0; band < parts.Frames.Length && norm > 0; band++)
             {
                 (double[] values, Matrix vectors) = algebra.EigenOf(Triangle.Band(parts.Directions.Row(row), band, parts.Frames[band].Order));
-                Matrix patterns = algebra.Product(vectors, parts.Frames[band].Root, transposeB: true);
-                patterns = parts.Remedies.Projections.Length > 0 ? algebra.Product(patterns, parts.Remedies.Projections[band]) : patterns;
+                Matrix patterns = parts.Remedies.ToChannels(algebra.Product(vectors, parts.Frames[band].Root, transposeB: true), band);
                 foreach ((int place, int i) in Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i])).Take(perBand).Index())
                 {
                     double[] pattern = patterns.Row(i).ToArray();

@@ -39,6 +39,11 @@ internal static class ModelStates
             PutAll("projections", parts.Remedies.Projections);
         }
 
+        if (parts.Remedies.Units.Rows > 0)
+        {
+            Put("channel_units", parts.Remedies.Units);
+        }
+
         foreach ((int i, KernelExpansion expansion) in parts.Readout.Expansions.Index())
         {
             Put(Kernel(i, "support"), expansion.Support);
@@ -78,7 +83,10 @@ internal static class ModelStates
             Text("method") is [string method] ? MethodNames.Parse(method) : throw Damaged("method"),
             new(classes, scale[0], scale[1]) { Range = range is null ? null : (range[0], range[1]) },
             names.Length > 0 ? names : null,
-            new(projections, Find(state, "shrinkage", 1).Values[0]),
+            new(projections, Find(state, "shrinkage", 1).Values[0])
+            {
+                Units = state.Arrays.ContainsKey("channel_units") ? Table(state, "channel_units", bands, projections.FirstOrDefault().Columns) : default,
+            },
             embedding,
             [.. whiteners.Zip(roots, (whitener, root) => new Frame(whitener, root))],
             new(Table(state, "linear", outputs, dimension), Find(state, "bias", outputs).Values, expansions),

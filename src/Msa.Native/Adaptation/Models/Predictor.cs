@@ -50,7 +50,8 @@ public sealed unsafe class Predictor
             _kernel.Whiten(Slot(first));
             if (_kernel.Logarithm() is uint failed and not 0)
             {
-                throw Fault(first + BitOperations.TrailingZeroCount(failed), TangentKernel.LostToRounding);
+                int band = first + BitOperations.TrailingZeroCount(failed);
+                throw Fault(band, CovarianceDiagnosis.DescribeLostLogarithm(matrices[(band * _order * _order)..], _frames[band], null));
             }
 
             _kernel.Store(_embedding.Span[(first * length)..], length);

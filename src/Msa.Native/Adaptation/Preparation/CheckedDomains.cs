@@ -35,6 +35,10 @@ internal sealed class CheckedDomains
             : Labels.Classes(Domains[..^1].SelectMany(domain => domain.Labels!.Names));
         _sourceRows = [.. domains[..^1].SelectMany((domain, i) => domain.WeightedRows().Select(row => row + domains[..i].Sum(d => d.Covariances.Samples)))];
         _targetRows = Target.WeightedRows();
+        if (_targetRows.Length < Target.Covariances.Samples)
+        {
+            RequireWeightlessTargets(engine, cancellation);
+        }
     }
 
     /// <summary>The sources, then the target, ready to embed.</summary>
@@ -86,6 +90,18 @@ internal sealed class CheckedDomains
         if (domain.Labels!.Task != first.Labels!.Task)
         {
             throw new InvalidInputException($"{domain.Title} and {first.Title} disagree: one has classes and the other numbers. Give both the same kind of label.");
+        }
+    }
+
+    private void RequireWeightlessTargets(Engine engine, CancellationToken cancellation)
+    {
+        try
+        {
+            Remedies.ApplyChecked(Target, Embedding.RankTolerance, engine, cancellation);
+        }
+        catch (InvalidInputException exception)
+        {
+            throw new InvalidInputException($"{exception.Message} A target sample of weight zero is still predicted, so it must be usable.", exception);
         }
     }
 

@@ -89,6 +89,7 @@ internal sealed class PreparedDomains
         {
             int rows = part.Sum(domain => domain.Covariances.Samples);
             means = BandMeans.Converge(part, x.RowRange(row, rows), _input.Embedding, engine, bandDone, cancellation);
+            RequireSpread(part[0], x.RowRange(row, rows));
             row += rows;
             if (means.Any(mean => mean.StopReason == StopReason.Stalled))
             {
@@ -99,8 +100,18 @@ internal sealed class PreparedDomains
 
         int[] domainOfRow = [.. domains.SelectMany((domain, i) => Enumerable.Repeat(i, domain.Covariances.Samples))];
         var features = new Features(x, domainOfRow, _input.Weights, [.. means.Select(mean => mean.Frame)], engine, cancellation);
-        return features.Size > 1e-10 ? new(features, notes, Stopwatch.GetElapsedTime(start)) : throw new InvalidInputException(
-            $"{_input.SourceTitle}: all samples have the same matrices, so there is nothing to learn from. Check that each sample has its own covariances.");
+        return new(features, notes, Stopwatch.GetElapsedTime(start));
+    }
+
+    /// <summary>Samples that all equal their mean embed at zero, and would all get one prediction.</summary>
+    private static void RequireSpread(Domain domain, Matrix embeddings)
+    {
+        if (!Enumerable.Range(0, embeddings.Rows).Any(row => Vectors.Norm(embeddings.Row(row)) > 1e-7))
+        {
+            throw new InvalidInputException(embeddings.Rows == 1
+                ? $"{domain.Title} has one sample, and recentring would map it to zero. Give the domain many samples, or predict this one with a fitted model."
+                : $"{domain.Title}: all samples have the same matrices, so nothing tells them apart. Check that each sample has its own covariances.");
+        }
     }
 
     private sealed record Embedded(Features Features, List<string> Notes, TimeSpan Time);
