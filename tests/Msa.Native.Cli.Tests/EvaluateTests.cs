@@ -89,6 +89,17 @@ public sealed class EvaluateTests : IDisposable
         Assert.Equal(1 + 2 * 25, File.ReadAllLines(_folder.File("halves/splits.csv")).Length);
     }
 
+    [Theory]
+    [InlineData("--labels")]
+    [InlineData("--target-labels")]
+    public void A_label_table_is_not_written_over(string option)
+    {
+        string table = _folder.File("summary.csv"), text = "id,age\n" + string.Concat(Enumerable.Range(0, 50).Select(row => $"sub-{row},{20 + row}.5\n"));
+        File.WriteAllText(table, text);
+        Assert.Contains("is also an input", MsaRun.Refusal("evaluate", "--source", _folder.File("a.npz"), "--target", _folder.File("c.npz"), option, table, "--output", _folder.Path));
+        Assert.Equal(text, File.ReadAllText(table));
+    }
+
     [Fact]
     public void The_command_that_a_study_records_repeats_it()
     {

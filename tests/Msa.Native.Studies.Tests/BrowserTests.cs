@@ -91,7 +91,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         });
 
         string copy = Path.Combine(Directory.CreateDirectory(_folder.File("elsewhere")).FullName, "page.html"), address = new Uri(copy).AbsoluteUri;
-        File.Copy(_folder.File(StudyReport.PageName), copy);
+        File.Copy(_folder.File(ReportFiles.Page), copy);
         IPage page = await _browser.NewPageAsync();
         page.Console += (_, entry) => _problems.Add(entry.Message.Text);
         page.Request += (_, entry) => _problems.AddRange(entry.Request.Url == address || entry.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [entry.Request.Url]);

@@ -1,4 +1,5 @@
 using Msa.Native.Studies.Design;
+using Msa.Native.Studies.Storage;
 using static Msa.Native.Studies.Tests.Examples;
 
 namespace Msa.Native.Studies.Tests;
@@ -112,6 +113,46 @@ public class DesignTests
             Assert.All(split.Target.CountBy(row => row / 3), family => Assert.Equal(3, family.Value));
             Assert.Equal(12 + 24, split.Source.Length);
         });
+    }
+
+    [Theory]
+    [InlineData("sub-#_task-passive")]
+    [InlineData("passive/SUB-#_meg")]
+    [InlineData("sub-#-cov")]
+    [InlineData("00#")]
+    [InlineData("#")]
+    public void A_person_is_known_under_each_form_of_their_id(string form)
+    {
+        Domain source = Ages(40) with { Ids = Names(40, row => $"sub-0{row}_task-rest") };
+        Domain target = source with { Ids = [.. Names(40, row => row).Select(number => form.Replace("#", number))] };
+        Assert.Equal(40, new StudyPair("pair", [source], target).SharedIds);
+        Assert.Equal(0, new StudyPair("pair", [source.Select([1, 2])], target.Select([10, 20])).SharedIds);
+        Assert.All(Splits(source, target, new() { Disjoint = true }), split => Assert.Equal(Enumerable.Range(0, 40), split.Source.Concat(split.Target).Order()));
+    }
+
+    [Theory]
+    [InlineData("sub-01_ses-2_epoch#", 0)]
+    [InlineData("sub-01_ses-1_epoch#", 40)]
+    [InlineData("sub-01", 0)]
+    public void One_persons_trials_are_ordinary_rows(string form, int shared)
+    {
+        Domain source = Ages(40) with { Ids = Names(40, row => $"sub-01_ses-1_epoch{row}") };
+        Domain target = source with { Ids = [.. Names(40, row => row).Select(number => form.Replace("#", number))] };
+        Assert.Equal(shared, new StudyPair("pair", [source], target).SharedIds);
+        Assert.All(Splits(source, target, new()), split => Assert.Equal((40, 4, 36), (split.Source.Length, split.Labelled.Length, split.Hidden.Length)));
+    }
+
+    [Fact]
+    public void Equal_ids_stay_together_unless_the_target_has_groups()
+    {
+        Domain target = Ages(40) with { Ids = Names(40, row => row < 30 ? row / 2 : "") };
+        Assert.All(Splits(Ages(9), target, new() { Labelled = 0.3 }), split =>
+            Assert.Equal(15, split.Folds.Append(split.Hidden).Sum(part => part.Where(row => row < 30).DistinctBy(row => row / 2).Count())));
+
+        var pair = new StudyPair("pair", [Ages(9)], target);
+        Assert.Equal(25, pair.Rows.Groups.Distinct().Count());
+        Assert.Contains("repeats 15 of its ids", Assert.Single(StudyManifest.Describe([pair], new(), []).Pairs[0].Cautions(disjoint: false)));
+        Assert.Equal(Enumerable.Range(0, 40), new StudyPair("pair", [Ages(9)], target with { Groups = Names(40, row => row) }).Rows.Groups);
     }
 
     [Fact]

@@ -26,6 +26,8 @@ internal sealed class StudyArguments(Verb verb)
     private readonly Option<string?> _gaps = verb.Add<string?>("--gaps", "The label gaps of the transport plan's figure. Default: from the labels' spread.", "A,B");
     private readonly FitArguments _fit = new(verb);
 
+    public string?[] Inputs(VerbContext context) => _fit.Inputs(context);
+
     /// <summary>The settings. <paramref name="classesOnly"/> says whether every pair has classes, which decides what 'all' means.</summary>
     public StudySettings Get(VerbContext context, bool classesOnly)
     {

@@ -43,7 +43,8 @@ internal sealed class EvaluateVerb : Verb
         // Settings that are wrong for any labels fail before the files are read.
         _study.Get(context, classesOnly: true);
         StudyPair[] pairs = ReadPairs(context);
-        var study = new Study(pairs, _study.Get(context, pairs.All(pair => pair.Rows.HasClasses)), new StudyFolder(context.Required(_output)), command);
+        string?[] inputs = [.. _domains.Inputs(context), .. _study.Inputs(context)];
+        var study = new Study(pairs, _study.Get(context, pairs.All(pair => pair.Rows.HasClasses)), new StudyFolder(context.Required(_output)), command, inputs);
         foreach (string caution in study.Manifest.Pairs.SelectMany(pair => pair.Cautions(study.Manifest.Disjoint)))
         {
             context.Warn(caution);

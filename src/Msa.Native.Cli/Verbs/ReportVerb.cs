@@ -39,7 +39,7 @@ internal sealed class ReportVerb : Verb
             context.Warn($"The report is partial. {report.Missing.Description}");
         }
 
-        string finding = Finding.Of(report.Pairs), page = folder.File(StudyReport.PageName);
+        string finding = Finding.Of(report.Pairs), page = folder.File(ReportFiles.Page);
         context.Print(finding);
         foreach (PairResults pair in report.Pairs)
         {

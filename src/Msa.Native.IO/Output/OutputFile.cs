@@ -141,6 +141,8 @@ internal static class OutputFile
         }
     }
 
+    internal static bool IsSamePath(string first, string second) => Paths.Equals(Resolve(first), Resolve(second));
+
     /// <summary>The full path with every link in it followed.</summary>
     internal static string Resolve(string path, int links = 0)
     {

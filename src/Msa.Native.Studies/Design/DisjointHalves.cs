@@ -11,11 +11,11 @@ internal static class DisjointHalves
     {
         int sourceRows = pair.SourceTruth.Length;
         double[] truth = [.. pair.SourceTruth, .. pair.Rows.Truth];
-        int[][] shared = [.. People([.. pair.Sources, pair.Target]).Where(rows => rows[0] < sourceRows && rows[^1] >= sourceRows)];
+        int[][] shared = [.. People([.. pair.Sources, pair.Target], pair.People).Where(rows => rows[0] < sourceRows && rows[^1] >= sourceRows)];
         if (shared.Length < 2)
         {
             throw InvalidInputException.Of(
-                $"--disjoint needs two or more people in both domains, and '{pair.Name}' has {shared.Length}. Give each person the same entry of 'ids' in both files, or leave the option out.");
+                $"--disjoint needs two or more people in both domains, and '{pair.Name}' has {shared.Length}. Give each person the same entry of 'ids', or the same sub-… part of it, in both files, or leave the option out.");
         }
 
         random.Shuffle(shared.AsSpan());
@@ -39,8 +39,8 @@ internal static class DisjointHalves
             [.. Enumerable.Range(0, truth.Length - sourceRows).Where(row => !dropped[sourceRows + row])]);
     }
 
-    /// <summary>The stacked rows, gathered where they share an identifier, or a group within one domain.</summary>
-    private static IEnumerable<int[]> People(Domain[] domains)
+    /// <summary>The stacked rows, gathered where they share a person's key, or a group within one domain.</summary>
+    private static IEnumerable<int[]> People(Domain[] domains, string[] keys)
     {
         const int AnyDomain = -1;
         int[] parents = [.. Enumerable.Range(0, domains.Sum(domain => domain.Covariances.Samples))];
@@ -69,7 +69,7 @@ internal static class DisjointHalves
         {
             for (int i = 0; i < domains[d].Covariances.Samples; i++, row++)
             {
-                Join(row, AnyDomain, domains[d].Ids?[i]);
+                Join(row, AnyDomain, keys[row]);
                 Join(row, d, domains[d].Groups?[i]);
             }
         }

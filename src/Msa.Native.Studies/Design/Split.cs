@@ -27,6 +27,7 @@ internal sealed record Split(int[] Source, int[] Target, int[] Labelled, int[] H
         return labelled.Length > 0
             ? new Split(source, target, labelled, [.. known.Except(labelled)], LabelSampler.Folds(pair.Rows, labelled, settings.Folds, random))
             : throw new InvalidInputException(
-                $"No group of '{pair.Target.Name}' can be labelled and still leave {(pair.Rows.HasClasses ? "rows of every class" : "rows")} to score. Use smaller groups, or none.");
+                $"No group of '{pair.Target.Name}' can be labelled and still leave {(pair.Rows.HasClasses ? "rows of every class" : "rows")} to score. " +
+                (pair.RepeatedIds > 0 ? "Its groups are the rows with equal ids: give it smaller groups, or each row an id of its own." : "Use smaller groups, or none."));
     }
 }

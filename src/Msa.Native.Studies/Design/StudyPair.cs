@@ -17,6 +17,11 @@ internal sealed class StudyPair
         UnlabelledSourceRows = sources.Sum(source => Enumerable.Range(0, source.Labels!.Count).Count(row => !source.Labels.IsKnown(row)));
         int[] kept = WeightedRows(target, _ => true);
         Target = Keep(target, kept);
+        RepeatedIds = CountRepeatedIds(Target);
+        if (RepeatedIds > 0)
+        {
+            Target = Target with { Groups = Target.Ids };
+        }
 
         string[] classes = [.. Sources.Append(Target).SelectMany(domain => domain.Labels!.Names).OfType<string>().Distinct()
             .OrderBy(name => double.TryParse(name, CultureInfo.InvariantCulture, out double number) ? number : double.PositiveInfinity).ThenBy(name => name, StringComparer.Ordinal)];
@@ -28,8 +33,8 @@ internal sealed class StudyPair
             [.. Target.Weights ?? Enumerable.Repeat(1.0, kept.Length)]);
         SourceTruth = [.. Sources.SelectMany(source => Encode(source.Labels!, classes))];
 
-        HashSet<string> sourceIds = [.. Sources.SelectMany(source => source.Ids ?? [])];
-        SharedIds = (Target.Ids ?? []).Where(id => id.Length > 0).Distinct().Count(sourceIds.Contains);
+        People = PersonKeys.Of([.. Sources, Target]);
+        SharedIds = People.Skip(SourceTruth.Length).Intersect(People.Take(SourceTruth.Length)).Count(key => key.Length > 0);
     }
 
     public string Name { get; }
@@ -47,8 +52,14 @@ internal sealed class StudyPair
     /// <summary>The labels of the stacked sources, coded as in <see cref="TargetRows.Truth"/>.</summary>
     public double[] SourceTruth { get; }
 
-    /// <summary>How many of the target's identifiers a source has too.</summary>
+    /// <summary>The <see cref="PersonKeys"/> of the stacked sources' rows, and then of the target's.</summary>
+    public string[] People { get; }
+
+    /// <summary>How many of the target's people a source has too.</summary>
     public int SharedIds { get; }
+
+    /// <summary>How many ids stand for a group, because they repeat in a target that has no groups.</summary>
+    public int RepeatedIds { get; }
 
     /// <summary>The given ascending rows of a domain, with no copy where they are all of it.</summary>
     public static Domain Keep(Domain domain, int[] rows) => rows.Length == domain.Covariances.Samples ? domain : domain.Select(rows);
@@ -88,6 +99,14 @@ internal sealed class StudyPair
     private static double[] Encode(Labels labels, string[] classes) => labels.Task == TaskKind.Regression
         ? [.. labels.Values]
         : [.. labels.Names.Select(name => name is null ? double.NaN : Array.IndexOf(classes, name))];
+
+    private static int CountRepeatedIds(Domain domain)
+    {
+        // One id on every row marks one person's trials, which as a single group could not be split.
+        return domain.Ids is null || domain.Groups?.All(string.IsNullOrEmpty) == false || domain.Ids.Distinct().Count() == 1
+            ? 0
+            : domain.Ids.Where(id => id.Length > 0).CountBy(id => id).Count(entry => entry.Value > 1);
+    }
 
     private static int[] NumberGroups(Domain domain)
     {

@@ -14,9 +14,6 @@ internal static class PairFigures
         return jobs.Zip(figures).Where(entry => entry.Second is not null).ToDictionary(entry => (entry.First.Pair, entry.First.Kind), entry => entry.Second!);
     }
 
-    /// <summary>The figure's path in the study folder, without its extension.</summary>
-    public static string Path(int pair, int pairs, string kind) => pairs == 1 ? $"figures/{kind}" : FormattableString.Invariant($"figures/pair{pair + 1}-{kind}");
-
     private static IEnumerable<(string Kind, Func<Figure?> Draw)> Possible(PairResults pair)
     {
         yield return ("errors", () => ErrorFigures.Methods(pair));

@@ -164,7 +164,7 @@ internal sealed class PairSection(Html html, PairResults pair, IReadOnlyDictiona
         {
             html.Add($"""
                 <figure data-kind="{kind}"><img alt="{description}" width="{figure.Width}" height="{figure.Height}" src="data:image/svg+xml;base64,{Convert.ToBase64String(figure.Svg)}">
-                <figcaption>{caption} <code>{PairFigures.Path(pair.Index, pair.Study.Pairs.Length, kind)}.svg</code></figcaption></figure>
+                <figcaption>{caption} <code>{ReportFiles.Figure(pair.Index, pair.Study.Pairs.Length, kind)}.svg</code></figcaption></figure>
                 """);
         }
         else if (whenAbsent is not null)

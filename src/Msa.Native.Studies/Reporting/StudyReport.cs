@@ -10,8 +10,6 @@ namespace Msa.Native.Studies.Reporting;
 /// <param name="Files">What was written, relative to the study folder.</param>
 internal sealed record StudyReport(IReadOnlyList<PairResults> Pairs, MissingWork Missing, IReadOnlyList<string> Files)
 {
-    public const string PageName = "report.html";
-
     /// <summary>Merges a folder's units into its tables, figures and page. It needs none of the input files.</summary>
     /// <exception cref="UnfinishedStudyException">Work is missing, and <paramref name="partial"/> is not set or nothing is finished.</exception>
     public static StudyReport Write(StudyFolder folder, bool partial, Engine engine, CancellationToken cancellation = default)
@@ -44,15 +42,15 @@ internal sealed record StudyReport(IReadOnlyList<PairResults> Pairs, MissingWork
         }
 
         Dictionary<(int Pair, string Kind), Figure> figures = PairFigures.Draw(pairs, engine, cancellation);
-        OutputFile.CreateFolder(folder.File("figures"));
+        OutputFile.CreateFolder(folder.File(ReportFiles.FigureFolder));
         foreach (((int pair, string kind), Figure figure) in figures)
         {
-            string name = PairFigures.Path(pair, manifest.Pairs.Length, kind);
+            string name = ReportFiles.Figure(pair, manifest.Pairs.Length, kind);
             batch.Add(Note(name + ".svg"), stream => stream.Write(figure.Svg));
             batch.Add(Note(name + ".png"), stream => stream.Write(figure.Png));
         }
 
-        batch.AddText(Note(PageName), writer => writer.Write(ReportPage.Write(pairs, missing, figures, tables)));
+        batch.AddText(Note(ReportFiles.Page), writer => writer.Write(ReportPage.Write(pairs, missing, figures, tables)));
         batch.Commit(cancellation);
         return new StudyReport(pairs, missing, files);
     }

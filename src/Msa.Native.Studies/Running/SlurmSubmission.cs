@@ -16,6 +16,10 @@ internal sealed record SlurmSubmission(IReadOnlyList<string> Program, IReadOnlyL
 {
     public const int DefaultShards = 10;
 
+    private const string ScriptHead = "#!/bin/sh\n# Written by msa evaluate.\n";
+
+    private static readonly string[] Scripts = ["slurm/shard.sh", "slurm/report.sh"];
+
     /// <summary>The number of shards. It is cut to the number of units.</summary>
     public int Shards { get; init; } = DefaultShards;
 
@@ -36,6 +40,15 @@ internal sealed record SlurmSubmission(IReadOnlyList<string> Program, IReadOnlyL
         if (Shards < 1)
         {
             throw InvalidInputException.Of($"--shards is {Shards}. Use 1 or more.");
+        }
+
+        // A submission that Slurm refused leaves its script behind, in a folder that holds no study yet.
+        foreach (string name in Scripts)
+        {
+            if (!study.Folder.HoldsStudy && File.Exists(study.Folder.File(name)) && !File.ReadAllText(study.Folder.File(name)).StartsWith(ScriptHead, StringComparison.Ordinal))
+            {
+                throw study.Folder.ForeignFile(name);
+            }
         }
 
         study.CheckMatrices();
@@ -73,7 +86,7 @@ internal sealed record SlurmSubmission(IReadOnlyList<string> Program, IReadOnlyL
     private string Queue(string folder, string name, string command, string[] options)
     {
         string script = Path.Combine(folder, name + ".sh");
-        OutputFile.WriteText(script, writer => writer.Write($"#!/bin/sh\ncd {ShellWords.Quote(Environment.CurrentDirectory)} || exit 1\nexec {command}\n"));
+        OutputFile.WriteText(script, writer => writer.Write($"{ScriptHead}cd {ShellWords.Quote(Environment.CurrentDirectory)} || exit 1\nexec {command}\n"));
 
         (string Name, string? Value)[] passed = [("partition", Partition), ("time", Time), ("mem", Memory)];
         string[] arguments =

@@ -14,8 +14,8 @@ internal sealed class Study
     private readonly IReadOnlyList<StudyPair> _pairs;
     private readonly StudySettings _settings;
 
-    /// <summary>Checks the settings, the design and the folder before any long work.</summary>
-    public Study(IReadOnlyList<StudyPair> pairs, StudySettings settings, StudyFolder folder, IReadOnlyList<string> command)
+    /// <summary>Checks the settings, the design and the folder before any long work. <paramref name="inputs"/> are the paths that it must not write to.</summary>
+    public Study(IReadOnlyList<StudyPair> pairs, StudySettings settings, StudyFolder folder, IReadOnlyList<string> command, IReadOnlyList<string?>? inputs = null)
     {
         (_pairs, _settings, Folder) = (pairs, settings.Checked(), folder);
         foreach (StudyPair pair in pairs)
@@ -33,7 +33,7 @@ internal sealed class Study
         }
 
         Manifest = StudyManifest.Describe(pairs, _settings, command);
-        folder.Check(Manifest);
+        folder.Check(Manifest, inputs ?? []);
     }
 
     public StudyFolder Folder { get; }

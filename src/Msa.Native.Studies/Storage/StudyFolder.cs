@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using Msa.Native.IO;
 using static System.FormattableString;
 
@@ -11,12 +9,15 @@ internal sealed class StudyFolder(string path)
 {
     private const string ManifestName = "study.json";
 
-    private static readonly string[] Outputs = ["results.csv", "report.html"];
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(10);
 
     private readonly Lock _gate = new();
 
     public string Path => path;
+
+    /// <summary>Whether a study has begun here. Its units still say so where a damaged manifest was removed.</summary>
+    public bool HoldsStudy =>
+        System.IO.File.Exists(File(ManifestName)) || (Directory.Exists(UnitFolder) && Directory.EnumerateFiles(UnitFolder, "pair*-split*.json").Any());
 
     private string UnitFolder => File("units");
 
@@ -31,28 +32,46 @@ internal sealed class StudyFolder(string path)
                 $"'{path}' holds no study: it has no {ManifestName}, which comes with the first finished split. Give the --output folder of 'msa evaluate'.");
         }
 
-        if (Read(File(ManifestName), StudyJson.Default.FormatHeader) is { Format: > StudyManifest.CurrentFormat } newer)
+        if (CheckedJson.ReadUnchecked(File(ManifestName), StudyJson.Default.FormatHeader) is { Format: > StudyManifest.CurrentFormat } newer)
         {
             throw InvalidInputException.Of($"'{path}' holds a study of format {newer.Format}, from a newer version of msa. This one reads up to format {StudyManifest.CurrentFormat}: upgrade it.");
         }
 
-        return Read(File(ManifestName), StudyJson.Default.StudyManifest) ?? throw new InvalidInputException(
-            $"'{File(ManifestName)}' is damaged. Remove that file and repeat the 'msa evaluate' command, which keeps the work that still applies.");
+        return CheckedJson.Read(File(ManifestName), StudyJson.Default.StudyManifest) ?? throw new InvalidInputException(
+            $"'{File(ManifestName)}' is damaged, or is not from msa. Move that file away and repeat the 'msa evaluate' command, which keeps the work that still applies.");
     }
 
-    /// <summary>Refuses a folder that cannot be written or that holds something else. Writes nothing, so a run that fails at once leaves it free.</summary>
-    public void Check(StudyManifest manifest)
+    /// <summary>
+    /// Refuses a folder that cannot be written, that holds something else, or where the study would replace one of <paramref name="inputs"/>.
+    /// Writes no file, so a run that fails at once leaves the folder free.
+    /// </summary>
+    public void Check(StudyManifest manifest, IReadOnlyList<string?> inputs)
     {
-        // A study's manifest is written before these, so look for them first.
-        string? output = Outputs.FirstOrDefault(name => System.IO.File.Exists(File(name)));
-        if (!HoldsManifestOf(manifest) && output is not null && !Directory.Exists(UnitFolder))
+        OutputFile.CreateFolder(path);
+        foreach (string folder in new[] { path, UnitFolder, File(ReportFiles.FigureFolder) })
         {
-            throw new InvalidInputException($"'{path}' has a {output} that is not from a study. Choose another --output, or move that file.");
+            if (System.IO.File.Exists(folder))
+            {
+                throw new InvalidInputException($"'{folder}' is a file, and the study needs a folder of that name. Choose another --output, or move that file.");
+            }
+
+            if (inputs.Any(input => Directory.Exists(input) && OutputFile.IsSamePath(input, folder)))
+            {
+                throw new InvalidInputException($"The study would write into '{folder}', which is an input folder. Choose another --output.");
+            }
         }
 
-        OutputFile.CreateFolder(path);
-        OutputFile.Check([File("results.csv")], []);
+        // A study's manifest is written before its report, so looking in this order is safe beside a running shard.
+        string[] present = [.. ReportFiles.All(manifest.Pairs.Length).Where(name => System.IO.Path.Exists(File(name)))];
+        OutputFile.Check(present.Append("results.csv").Distinct().Select(File), inputs);
+        if (!HoldsManifestOf(manifest) && present.Length > 0 && !HoldsStudy)
+        {
+            throw ForeignFile(present[0]);
+        }
     }
+
+    public InvalidInputException ForeignFile(string name) =>
+        new($"'{path}' has a {name} that is not from a study, and would lose it. Choose another --output, or move that file.");
 
     /// <summary>Marks the folder as this study's, unless it is already.</summary>
     public void Claim(StudyManifest manifest)
@@ -61,7 +80,7 @@ internal sealed class StudyFolder(string path)
         {
             if (!HoldsManifestOf(manifest))
             {
-                OutputFile.Write(File(ManifestName), stream => JsonSerializer.Serialize(stream, manifest, StudyJson.Default.StudyManifest));
+                CheckedJson.Write(File(ManifestName), manifest, StudyJson.Default.StudyManifest);
             }
 
             OutputFile.CreateFolder(UnitFolder);
@@ -73,7 +92,7 @@ internal sealed class StudyFolder(string path)
         try
         {
             Claim(manifest);
-            OutputFile.Write(UnitPath(unit.Pair, unit.Split), stream => JsonSerializer.Serialize(stream, unit, StudyJson.Default.UnitResult));
+            CheckedJson.Write(UnitPath(unit.Pair, unit.Split), unit, StudyJson.Default.UnitResult);
         }
         catch (IOException exception)
         {
@@ -86,7 +105,7 @@ internal sealed class StudyFolder(string path)
     {
         (int pair, int split) = Math.DivRem(number, manifest.Splits);
         string file = UnitPath(pair, split);
-        UnitResult? unit = System.IO.File.Exists(file) ? Read(file, StudyJson.Default.UnitResult) : null;
+        UnitResult? unit = System.IO.File.Exists(file) ? CheckedJson.Read(file, StudyJson.Default.UnitResult) : null;
         if (unit is not null && unit.Study != manifest.Fingerprint)
         {
             throw new InvalidInputException($"'{file}' is from a study with other inputs or settings. Remove it, or choose another --output.");
@@ -98,25 +117,11 @@ internal sealed class StudyFolder(string path)
     /// <summary>Removes what killed runs were writing. A recent file may belong to a shard that is still running.</summary>
     public void RemoveAbandonedFiles()
     {
-        IEnumerable<FileInfo> temporaries = new[] { path, UnitFolder, File("figures") }.Where(Directory.Exists)
+        IEnumerable<FileInfo> temporaries = new[] { path, UnitFolder, File(ReportFiles.FigureFolder) }.Where(Directory.Exists)
             .SelectMany(folder => new DirectoryInfo(folder).EnumerateFiles(".msa-*.tmp"));
         foreach (FileInfo file in temporaries.Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter))
         {
             file.Delete();
-        }
-    }
-
-    private static T? Read<T>(string file, JsonTypeInfo<T> type)
-        where T : class
-    {
-        try
-        {
-            using FileStream stream = InputFile.Open(file);
-            return JsonSerializer.Deserialize(stream, type);
-        }
-        catch (JsonException)
-        {
-            return null;
         }
     }
 

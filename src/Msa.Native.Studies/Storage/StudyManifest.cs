@@ -95,7 +95,8 @@ internal sealed record StudyManifest(
             : [.. new[] { spread / 10, spread / 4, spread / 2 }.Select(OneDigit).Distinct()];
         return new PairManifest(
             pair.Name, [.. pair.Sources.Select(source => source.Name ?? "source")], pair.Target.Name ?? "target",
-            [.. pair.SourceTruth.Order()], pair.UnlabelledSourceRows, pair.Target.Covariances.Bands, pair.Target.Covariances.Channels, pair.SharedIds, gaps, pair.Rows);
+            [.. pair.SourceTruth.Order()], pair.UnlabelledSourceRows, pair.Target.Covariances.Bands, pair.Target.Covariances.Channels,
+            pair.SharedIds, pair.RepeatedIds, gaps, pair.Rows);
     }
 
     private static double OneDigit(double value) =>
