@@ -116,7 +116,7 @@ public sealed class ReportTests : IDisposable
     {
         // All labels are zero. A negative b stands for that error on half of the rows, and none on the others.
         var rows = new TargetRows([], [], new double[5], [0, 1, 2, 3, 4], [1, 1, 1, 1, 1]);
-        var study = new StudyManifest([], [], "", splits, false, 3, MsaCell.Of(new()), [new("p to q", [], "", [0], 0, 1, 1, 0, [], rows)]);
+        var study = new StudyManifest(StudyManifest.CurrentFormat, [], [], "", splits, false, 3, MsaCell.Of(new()), [new("p to q", [], "", [0], 0, 1, 1, 0, 0, [], rows)]);
         MethodResult[] methods = [new("a", [a, a, a, a], 0, 0), new("b", [b, b, Math.Max(b, 0), Math.Max(b, 0)], 0, 0)];
         UnitResult[] units = [.. Enumerable.Range(0, splits).Select(split => new UnitResult("", 0, split, Shard.Whole, "", 1, 5, [4], [0, 1, 2, 3], 10, methods, [], null, null, []))];
         Assert.Equal(expected, Finding.Of([new PairResults(study, 0, units)]));
