@@ -17,7 +17,8 @@ STUDY = "--methods recenter,msa --splits 2 --labelled 0.3 --steps 3 --grid gamma
 def main(msa: Path, out: Path) -> None:
     for task in "ages", "classes":
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([msa, "simulate", "--output", ".", "--subjects", "20", "--bands", "1", "--channels", "4"], cwd=folder, check=True)
+            size = ["--subjects", "20", "--bands", "1", "--channels", "4"]
+            subprocess.run([msa, "simulate", "--output", ".", *size], cwd=folder, check=True)
             for file in [Path(folder, "source.npz"), Path(folder, "target.npz")] if task == "classes" else []:
                 domain = dict(np.load(file))
                 np.savez(file, **{**domain, "y": np.where(domain["y"] < 50, "young", "old")})
