@@ -110,7 +110,7 @@ internal static class CovarianceDiagnosis
     }
 
     /// <summary>Scales every channel to unit variance, so that rank does not depend on units. A flat channel stays zero.</summary>
-    private static void ToCorrelations(Matrix matrix)
+    public static void ToCorrelations(Matrix matrix)
     {
         double[] scales = [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i] > 0 ? 1 / Math.Sqrt(matrix[i, i]) : 0)];
         for (int i = 0; i < matrix.Rows; i++)
