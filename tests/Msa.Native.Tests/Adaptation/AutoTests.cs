@@ -50,6 +50,13 @@ public sealed class AutoTests
     }
 
     [Fact]
+    public void Rows_with_an_empty_group_stand_alone()
+    {
+        Domain target = Pair.Target.KnowingFirst(9);
+        Assert.Equal(Estimator.Fit(Pair.Source, target, Quick).Report.Members, Estimator.Fit(Pair.Source, target with { Groups = [.. Enumerable.Repeat("", 90)] }, Quick).Report.Members);
+    }
+
+    [Fact]
     public void A_class_seen_once_gives_equal_weights()
     {
         Domain target = Classes(Pair.Target);

@@ -43,8 +43,9 @@ internal sealed record Problem(Features Features, LabelCoding Coding, int[] Rows
     /// <summary>The group of the labelled target row at each position, numbered from 0 in order of appearance.</summary>
     public int[] GroupsOf(int[] positions)
     {
-        var numbers = new Dictionary<string, int>();
-        int Number(string group) => numbers.TryAdd(group, numbers.Count) ? numbers.Count - 1 : numbers[group];
-        return [.. positions.Select((position, i) => Target.Groups is { } groups ? Number(groups[Rows[position] - Features.Sources]) : i)];
+        // A row without a group is its own.
+        var numbers = new Dictionary<object, int>();
+        int Number(object group) => numbers.TryAdd(group, numbers.Count) ? numbers.Count - 1 : numbers[group];
+        return [.. positions.Select(position => Number(Target.Groups?[Rows[position] - Features.Sources] is { Length: > 0 } group ? group : position))];
     }
 }
