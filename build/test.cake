@@ -136,6 +136,7 @@ IEnumerable<XElement> Elements(FilePath file, string name) => XDocument.Load(fil
 
 string[] Sources(string extension) =>
 [
-    .. GetFiles($"**/*.{extension}", new GlobberSettings { Predicate = folder => folder.Path.Segments[^1] is not ("artifacts" or "bin" or "obj" or "tools" or ".git") })
-        .Select(file => System.IO.Path.GetRelativePath(".", file.FullPath).Replace('\\', '/')),
+    .. GetFiles($"**/*.{extension}")
+        .Select(file => System.IO.Path.GetRelativePath(".", file.FullPath).Replace('\\', '/'))
+        .Where(file => !file.Split('/').Any(folder => folder is "artifacts" or "bin" or "obj" or "tools" || folder.StartsWith('.'))),
 ];
