@@ -75,8 +75,7 @@ Task("lint")
     .IsDependentOn("build")
     .Does(() =>
     {
-        // The build has already run the analyzers and the style rules.
-        Run("dotnet", "format", "whitespace", ".", "--folder", "--verify-no-changes", "--exclude", "artifacts", "**/obj/**", "**/bin/**");
+        Run("dotnet", "format", "Msa.Native.sln", "--verify-no-changes", "--no-restore");
         Run(Python, ["-m", "flake8", .. Sources("py")]);
         foreach (var folder in Sources("py").GroupBy(file => file.Split('/')[0]))
         {
