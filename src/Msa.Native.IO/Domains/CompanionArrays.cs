@@ -18,8 +18,7 @@ internal sealed class CompanionArrays(string path, IReadOnlyList<StoredArray> ar
         StoredArray? Checked(StoredArray? array) => array is null || array.VectorLength == draft.Samples ? array : throw new InvalidInputException(
             $"Array '{array.Name}' of '{path}' is {array.ShapeText}, but the covariances ({matrices.ShapeText}) have {draft.Samples} samples. Give one value per sample.");
 
-        // Only "ids" is sure to be meant so. A "subject" may be one number for the whole file.
-        StoredArray? ids = Checked(Beside("ids")) ?? ColumnNames.Ids.Select(name => Beside(name)).FirstOrDefault(array => array?.VectorLength == draft.Samples && array.Problem is null);
+        StoredArray? ids = Checked(Beside("ids")) ?? OtherIds(draft.Samples);
         StoredArray? groups = Checked(options.GroupColumn is null ? Beside(ColumnNames.Groups) : Named(options.GroupColumn));
         StoredArray? weights = Checked(options.WeightColumn is null ? Beside(ColumnNames.Weights) : Named(options.WeightColumn));
         StoredArray? mask = Checked(Beside(ColumnNames.Mask)), channels = Channels(covariances.Channels);
@@ -36,7 +35,12 @@ internal sealed class CompanionArrays(string path, IReadOnlyList<StoredArray> ar
         StoredArray? labels = NamedLabels() ?? (sourceLabels is null ? null : Beside(sourceLabels[(sourceLabels.LastIndexOf('/') + 1)..]));
         if (labels is null && guessLabels && options is { LabelColumn: null, LabelTable: null })
         {
-            labels = GuessLabels(draft.Samples, [matrices, ids, groups, weights, mask, channels, Beside(ColumnNames.Bands)]);
+            labels = GuessLabels(draft.Samples, [matrices, ids ?? Beside(ColumnNames.Ids), groups, weights, mask, channels, Beside(ColumnNames.Bands)]);
+        }
+
+        if (labels is null && options is { LabelColumn: null, LabelTable: null })
+        {
+            NoteMisfit(ColumnNames.Labels.Select(name => Beside(name)).Where(array => array is not null && !IsChannelList(array)), "labels", draft.Samples, "sample");
         }
 
         // A table is the way round labels that are pickled or of the wrong length.
@@ -45,17 +49,8 @@ internal sealed class CompanionArrays(string path, IReadOnlyList<StoredArray> ar
         return draft;
     }
 
-    /// <summary>The array that names the channels. FieldTrip calls it "label".</summary>
-    public StoredArray? Channels(int count)
-    {
-        StoredArray? names = Beside(ColumnNames.Channels) ?? (Beside("label") is StoredArray label && IsChannelList(label) ? label : null);
-        if (names is { Kind: ArrayKind.Text } && names.VectorLength != count)
-        {
-            throw new InvalidInputException($"Array '{names.Name}' of '{path}' is {names.ShapeText}, but the covariances have {count} channels. Give one name per channel.");
-        }
-
-        return names?.VectorLength == count && (names.Kind == ArrayKind.Text || names.Problem is not null) ? names : null;
-    }
+    /// <summary>The channels' names, or their numbers as text. Null where the file has neither.</summary>
+    public string[]? ChannelNames(int count) => Channels(count) is StoredArray names ? Text(names) : null;
 
     /// <summary>The array with the first of these names: next to the covariances, or else the only one anywhere in the file.</summary>
     public StoredArray? Beside(params ReadOnlySpan<string> names)
@@ -96,6 +91,54 @@ internal sealed class CompanionArrays(string path, IReadOnlyList<StoredArray> ar
         }
 
         return text;
+    }
+
+    // FieldTrip calls the channels' names "label", and others "labels".
+    private StoredArray? Channels(int count)
+    {
+        StoredArray? Listed(string name) => Beside(name) is StoredArray list && IsChannelList(list) && list != NamedLabels() ? list : null;
+        StoredArray? names = Beside(ColumnNames.Channels) ?? Listed("label") ?? Listed("labels");
+        if (names is { Kind: ArrayKind.Text } && names.VectorLength != count)
+        {
+            throw new InvalidInputException($"Array '{names.Name}' of '{path}' is {names.ShapeText}, but the covariances have {count} channels. Give one name per channel.");
+        }
+
+        if (names?.VectorLength == count && (names.Kind is ArrayKind.Text or ArrayKind.Unreadable || (count > 1 && names.Kind == ArrayKind.Real && Text(names).Distinct().Count() == count)))
+        {
+            return names;
+        }
+
+        NoteMisfit([names], "channel names", count, "channel");
+        return null;
+    }
+
+    // Only "ids" is sure to be meant so. A "subject" may be one number for the whole file.
+    private StoredArray? OtherIds(int samples)
+    {
+        StoredArray[] named = [.. ColumnNames.Ids.Select(name => Beside(name)).OfType<StoredArray>()];
+        StoredArray? ids = Array.Find(named, array => array.VectorLength == samples && array.Problem is null);
+        if (ids is null && options.LabelTable is not null && matrices.Parts?.Length != samples)
+        {
+            // Without its ids, a table would be joined by row.
+            if (Array.Find(named, array => array.VectorLength == samples)?.Problem is string problem)
+            {
+                throw new InvalidInputException(problem);
+            }
+
+            NoteMisfit(named, "ids", samples, "sample");
+        }
+
+        return ids;
+    }
+
+    // A single value under such a name describes the whole file.
+    private void NoteMisfit(IEnumerable<StoredArray?> named, string role, int count, string unit)
+    {
+        if (named.FirstOrDefault(array => array is { VectorLength: not 1, IsEmpty: false }) is StoredArray misfit)
+        {
+            options.OnNote?.Invoke(
+                $"Array '{misfit.Name}' of '{path}' ({misfit.ShapeText}) is not used as {role}. For that, give each of the {count} {unit}s a value of its own.");
+        }
     }
 
     private StoredArray? Named(string name) => Beside(name) ?? ArrayNames.Find(name.AsSpan().ContainsAny('/', '.') ? arrays : _own, name, path);

@@ -86,7 +86,7 @@ internal static class DomainFolder
         }
 
         CovarianceSet set = stored.Settle().Arrange(stored.Array.Data);
-        return (new CovarianceSet(set.Values, 1, set.Samples * set.Bands, set.Channels), stored.Companions.Channels(set.Channels)?.Data.Text?.Select(name => TextFile.Trim(name)).ToArray());
+        return (new CovarianceSet(set.Values, 1, set.Samples * set.Bands, set.Channels), stored.Companions.ChannelNames(set.Channels));
     }
 
     private static int[] Order(string[]? names, string[]? wanted, int count, string path, string firstPath)

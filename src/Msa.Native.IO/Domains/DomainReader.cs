@@ -54,7 +54,10 @@ internal static class DomainReader
             if (options[i].LabelTable is string path)
             {
                 tables[path] = tables.GetValueOrDefault(path) ?? Table.Read(path, options[i]);
-                stored[i].PreferSamples(tables[path].Rows.Count);
+                foreach (List<TextRow> rows in tables[path].RowChoices)
+                {
+                    stored[i].PreferSamples(rows.Count);
+                }
             }
         }
 
@@ -74,6 +77,7 @@ internal static class DomainReader
         }
 
         RequireNamedColumns(drafts, options, sources);
+        NoteUnnamedChannels(drafts, options);
         Labels?[] labels = LabelReader.Read(Array.ConvertAll(drafts, draft => draft.Labels), sources, options[0].Task);
         return [.. drafts.Select((draft, i) => new Domain(covariances[i], labels[i])
         {
@@ -83,6 +87,18 @@ internal static class DomainReader
             Weights = draft.Weights,
             ChannelNames = draft.ChannelNames,
         })];
+    }
+
+    private static void NoteUnnamedChannels(DomainDraft[] drafts, DomainReadOptions[] options)
+    {
+        DomainDraft? named = Array.Find(drafts, draft => draft.ChannelNames is not null);
+        for (int i = 0; i < drafts.Length; i++)
+        {
+            if (named is not null && drafts[i].ChannelNames is null)
+            {
+                options[i].OnNote?.Invoke($"'{named.Name}' names its channels and '{drafts[i].Name}' does not, so they are taken to be in the same order. An array 'channels' names them.");
+            }
+        }
     }
 
     // A name may be missing from one domain, as labels are from an unlabelled target. Missing from all, it is a typing error.

@@ -20,6 +20,8 @@ internal static class LabelReader
         if (given is null)
         {
             RefuseFirst(all, cell => !IsNumber(cell) && NumberText.IsRange(cell.Column.Text[cell.Sample]!), "is a range, not a number");
+            bool hasNumbers = all.Exists(IsNumber);
+            RefuseFirst(all, cell => hasNumbers && !IsNumber(cell) && NumberText.IsWordedNumber(cell.Column.Text[cell.Sample]!), "is not a plain number, as other labels are");
 
             // A source with one label or none is the fault to report, and the fit does that.
             bool hasClasses = Known(columns[..sources]) is [var first, ..] known && known.Exists(cell => cell.Column.Text[cell.Sample] != first.Column.Text[first.Sample]);

@@ -56,7 +56,14 @@ internal sealed class StoredDomain
         }
 
         CovarianceLayout chosen = _layouts[0];
-        if (_options.Axes is null && (!chosen.IsStandard(shape) || (Array.Name != CovarianceFinder.StandardName && (open || _arrays.Count > 1))))
+        if (_options.Axes is null && open && chosen.Bands(shape) > chosen.Samples(shape))
+        {
+            CovarianceLayout swapped = chosen with { Sample = chosen.Band, Band = chosen.Sample };
+            _options.OnNote?.Invoke(
+                $"Array '{Array.Name}' of '{Path}' ({Array.ShapeText}) was read as {chosen.Samples(shape)} sample(s) × {chosen.Bands(shape)} bands, and nothing in it confirms that. " +
+                $"Give --axes {swapped.Letters(shape)} if it has {chosen.Bands(shape)} samples, or --axes {chosen.Letters(shape)} if this is right.");
+        }
+        else if (_options.Axes is null && (!chosen.IsStandard(shape) || (Array.Name != CovarianceFinder.StandardName && (open || _arrays.Count > 1))))
         {
             _options.OnNote?.Invoke(
                 $"Array '{Array.Name}' of '{Path}' ({Array.ShapeText}) was read as {chosen.Samples(shape)} sample(s) × {chosen.Bands(shape)} band(s) × {shape[chosen.Row]} channels (--axes {chosen.Letters(shape)}).");

@@ -4,7 +4,7 @@ using Msa.Native.Signals;
 
 namespace Msa.Native.IO.Recordings;
 
-/// <summary>Samples or epochs in any array format. Arrays beside them may name the channels and label the epochs.</summary>
+/// <summary>Samples or epochs in any array format. Arrays beside them may name the channels, and label and group the epochs.</summary>
 internal sealed class ArrayRecording : RecordingFile
 {
     private readonly string _variable;
@@ -27,14 +27,35 @@ internal sealed class ArrayRecording : RecordingFile
         int Size(char axis) => _axes.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index ? samples.Shape[index] : 1;
         (int channels, int epochs, _epochRows) = (Size('c'), Size('n'), Size('t'));
         Limits.CheckDomain($"{samples} of '{path}', read with --axes {_axes},", epochs, channels);
-        string[] names = Vector(file, channels, "channels", "ch_names", "channel_names")
-            ?? [.. Enumerable.Range(1, channels).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        string[]? names = Vector(file, channels, "channels", "ch_names", "channel_names");
+        if (options.Axes is null && names is null && channels > _epochRows)
+        {
+            Warn($"{samples} was read as {epochs} epochs of {channels} channels and only {_epochRows} time points. " +
+                "Give --axes ctn for EEGLAB's channels × time × epochs, --axes ntc for epochs × time × channels, or --axes nct if this is right.");
+        }
+
+        names ??= [.. Enumerable.Range(1, channels).Select(number => number.ToString(CultureInfo.InvariantCulture))];
         Describe($"{file.Format} array, axes {_axes}", [.. names.Select(name => new Channel(name, Units.Kind(name, "")))], rate, (long)epochs * _epochRows, []);
         if (_axes.Length == 3)
         {
-            Info = Info with { Epochs = new(0, [.. (Vector(file, epochs, "y", "labels") ?? new string[epochs]).Select(label => label is "" ? null : label)]) };
+            string[] labels = Vector(file, epochs, "y", "labels") ?? new string[epochs];
+            string[]? mask = Vector(file, epochs, ColumnNames.Mask);
+            if (mask?.FirstOrDefault(value => value is not ("0" or "1")) is string odd)
+            {
+                throw new InvalidInputException($"The mask of '{path}' holds '{odd}'. Save true or false for each epoch, not a list of rows.");
+            }
+
+            Info = Info with { Epochs = new(0, [.. labels.Select((label, epoch) => label is "" || mask?[epoch] == "0" ? null : label)]) };
+            Extras = new EpochExtras(_epochRows / rate, Vector(file, epochs, ColumnNames.Groups), HidesLabels: mask?.Contains("0") == true);
+            if (ColumnNames.Ids.Concat(ColumnNames.Weights).SelectMany(name => ArrayNames.Matching(file.Arrays, name))
+                .Where(array => epochs > 1 && array.VectorLength == epochs).ToArray() is { Length: > 0 } unused)
+            {
+                Warn($"Not carried into the covariances: {InputFile.List(unused.Select(array => array.Name))}. An array 'group' keeps epochs together.");
+            }
         }
     }
+
+    public EpochExtras? Extras { get; }
 
     private protected override void Fill(int[] channels, Matrix destination)
     {

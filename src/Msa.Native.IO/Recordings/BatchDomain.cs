@@ -16,6 +16,12 @@ internal static class BatchDomain
     /// <summary>One label per item from a table, joined on their ids.</summary>
     public static Labels ReadLabels(IReadOnlyList<BatchItem> items, string table, DomainReadOptions options)
     {
+        if (items.FirstOrDefault(item => item.Extras is { HidesLabels: true }) is BatchItem masked)
+        {
+            throw new InvalidInputException(
+                $"The mask of '{masked.Path}' hides some labels, which '{table}' would reveal. Leave out --labels, or remove the mask and give --labelled.");
+        }
+
         var draft = new DomainDraft("the recordings", items.Count) { Ids = [.. items.Select(item => item.Id)] };
         TableJoin.Apply(Table.Read(table, options), [draft], options);
         return LabelReader.Read([draft.Labels], sources: 1, options.Task)[0]!;
@@ -25,7 +31,7 @@ internal static class BatchDomain
     /// <param name="items">The items.</param>
     /// <param name="labels">One label per item, which replaces those of its events.</param>
     /// <param name="options">The batch's settings.</param>
-    /// <param name="grouping">Unset: none for epochs that events label, and otherwise by subject.</param>
+    /// <param name="grouping">Unset: the epochs' own groups unless there are labels per item, none for epochs that events label, and otherwise by subject.</param>
     /// <param name="engine">The engine.</param>
     public static (Domain Domain, ChainOptions Options) Join(IReadOnlyList<BatchItem> items, Labels? labels, ChainOptions options, RowGrouping? grouping, Engine engine)
     {
@@ -48,12 +54,19 @@ internal static class BatchDomain
         }
 
         bool fromEvents = labels is null && Array.Exists(rows, row => row.Part.Labels is not null);
+        Dictionary<string, string>?[] stored = [.. items.Select(item => grouping is null && labels is null && item.Result is not null ? item.Extras?.GroupsById(item.Result) : null)];
         grouping ??= fromEvents ? RowGrouping.None : RowGrouping.Subject;
-        string[] groups = [.. rows.Select(row => grouping == RowGrouping.Subject ? RecordingList.Subject(items[row.Item].Id) : items[row.Item].Id)];
+        string[] ids = [.. rows.Select(row => row.Part.Ids![row.Row] is { Length: > 0 } own ? $"{items[row.Item].Id}_{own}" : items[row.Item].Id)];
+        string[] groups = [.. rows.Select((row, i) => stored[row.Item]?.GetValueOrDefault(row.Part.Ids![row.Row]) ?? grouping switch
+        {
+            RowGrouping.Subject => RecordingList.Subject(items[row.Item].Id),
+            RowGrouping.Recording => items[row.Item].Id,
+            _ => ids[i],
+        })];
         return (new Domain(covariances, fromEvents ? Labels.Classes(rows.Select(row => row.Part.Labels?.Names[row.Row])) : labels?.Select([.. rows.Select(row => row.Item)]))
         {
-            Ids = [.. rows.Select(row => row.Part.Ids![row.Row] is { Length: > 0 } own ? $"{items[row.Item].Id}_{own}" : items[row.Item].Id)],
-            Groups = grouping != RowGrouping.None && groups.Distinct().Count() < groups.Length ? groups : null,
+            Ids = ids,
+            Groups = groups.Distinct().Count() < groups.Length ? groups : null,
             ChannelNames = options.Projection?.ComponentNames ?? options.Channels,
         }, options);
     }

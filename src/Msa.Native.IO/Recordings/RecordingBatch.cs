@@ -16,6 +16,8 @@ internal sealed class BatchItem(string path)
 
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
+    public EpochExtras? Extras { get; set; }
+
     public ChainResult? Result { get; set; }
 
     public Exception? Failure { get; private set; }
@@ -137,6 +139,7 @@ internal sealed class RecordingBatch
     {
         RecordingFile file = item.Header = RecordingFile.Open(item.Path, _reading);
         item.Warnings = file.Warnings;
+        item.Extras = (file as ArrayRecording)?.Extras;
         item.Picked = file.Length > 0
             ? [.. ChannelPicker.Pick(file.Info, options).Select(c => file.Info.Channels[c].Name)]
             : throw new NoSamplesException($"'{item.Path}' has annotations but no signals. Give the recording itself.");

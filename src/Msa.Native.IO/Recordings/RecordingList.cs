@@ -24,7 +24,7 @@ internal static class RecordingList
     }
 
     /// <summary>The "sub-…" part of a BIDS name, or else the whole id.</summary>
-    public static string Subject(string id) => Array.Find(id.Split('_'), part => part.StartsWith("sub-", StringComparison.OrdinalIgnoreCase)) ?? id;
+    public static string Subject(string id) => Array.FindLast(id.Split('_'), part => part.StartsWith("sub-", StringComparison.OrdinalIgnoreCase)) ?? id;
 
     private static string[] InFolder(string folder, bool takesArrays)
     {

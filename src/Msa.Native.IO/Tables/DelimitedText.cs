@@ -20,12 +20,12 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
     /// <summary>Whether no line had a separator.</summary>
     public bool IsOneColumn => Rows.TrueForAll(row => row.Cells.Length <= 1);
 
-    public static DelimitedText Parse(string text, string path)
+    public static DelimitedText Parse(string text, string path, char? decimalMark = null)
     {
         // Excel's own hint, on a line above the table.
         char? declared = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char mark, '\r' or '\n', ..] && Separators.Contains(mark) ? mark : null;
         text = declared is null ? text : text[5..];
-        char separator = declared ?? Detect(text);
+        char separator = declared ?? Detect(text, decimalMark);
         bool quoted = text.StartsWith('"') || $"{separator}\r\n ".Any(before => text.Contains($"{before}\"", StringComparison.Ordinal));
         var rows = new List<TextRow>();
         int line = 1;
@@ -72,7 +72,7 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
     }
 
     // The first separator that most lines hold. Commas come late, because they may be decimal marks.
-    private static char Detect(string text)
+    private static char Detect(string text, char? decimalMark)
     {
         var lines = new List<string>();
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
@@ -90,10 +90,11 @@ internal sealed record DelimitedText(char Separator, List<TextRow> Rows)
         bool IsInsideCells(char mark) => lines.FindIndex(line => line.Contains(mark)) is int first and > 0 && common.Any(other =>
             other != mark && lines[first - 1].Contains(other) && lines[first - 1].AsSpan().Count(other) == lines[first].AsSpan().Count(other));
         char best = common.FirstOrDefault(separator => !IsInsideCells(separator), Separators.MaxBy(Holding));
-        return best == ',' && IsOneColumnOfDecimals(lines) ? ';' : best;
+        return best == ',' && IsOneColumnOfDecimals(lines, decimalMark) ? ';' : best;
     }
 
-    private static bool IsOneColumnOfDecimals(List<string> lines) =>
-        lines.Count > 1 && !lines[0].Contains(',')
+    // Without a header, 58,2 may as well be an id and a class, so only the option makes it one number.
+    private static bool IsOneColumnOfDecimals(List<string> lines, char? decimalMark) =>
+        (decimalMark == ',' || (lines.Count > 1 && !lines[0].Contains(',')))
         && lines.TrueForAll(line => !line.Contains(',') || NumberText.Parse(line.Trim(), ',') is not null);
 }

@@ -35,6 +35,9 @@ internal static class NumberText
     public static bool IsRange(string cell) =>
         !IsNumber(cell) && cell.Any(char.IsAsciiDigit) && cell.All(c => char.IsAsciiDigit(c) || "+-\u2013\u2014<>=~\u2264\u2265., ".Contains(c));
 
+    /// <summary>Whether a cell puts words round a number, in any language, as "20 to 25" and "90 or older" do.</summary>
+    public static bool IsWordedNumber(string cell) => !IsNumber(cell) && Array.Exists(cell.Split(), word => IsNumber(word) || IsRange(word));
+
     /// <summary>The decimal mark that cells use. A cell such as 1,234 proves nothing, and is refused where nothing else settles it.</summary>
     /// <param name="cells">The cells, with the lines they are on.</param>
     /// <param name="separator">The file's separator: a comma suggests points, and a semicolon commas.</param>

@@ -25,7 +25,8 @@ internal sealed class Table
             throw new InvalidInputException($"The table '{path}' has {Rows.Count} rows below its header. It needs one per sample, and at most {Limits.Samples}.");
         }
 
-        RowsWithGaps = text.IsOneColumn ? text.Rows.FindAll(row => row.Line >= top.Line + (hasHeader ? 1 : 0)) : Rows;
+        List<TextRow> withGaps = text.IsOneColumn ? text.Rows.FindAll(row => row.Line >= top.Line + (hasHeader ? 1 : 0)) : Rows;
+        RowChoices = text.IsOneColumn && !hasHeader && top[0] == "0" && Rows.Count > 1 ? [Rows, withGaps, Rows[1..], withGaps[1..]] : [Rows, withGaps];
         if (Rows.Find(row => row.Width > top.Cells.Length) is TextRow wide)
         {
             throw new InvalidInputException(
@@ -43,8 +44,8 @@ internal sealed class Table
 
     public List<TextRow> Rows { get; }
 
-    /// <summary>The rows with the blank lines of a one-column table, which may be empty cells.</summary>
-    public List<TextRow> RowsWithGaps { get; }
+    /// <summary>The rows to join in order, likeliest first. In one column, blank lines may be empty cells, and a first 0 may be pandas' header.</summary>
+    public List<TextRow>[] RowChoices { get; }
 
     public static Table Read(string path, DomainReadOptions options)
     {
@@ -53,7 +54,7 @@ internal sealed class Table
             return new(path, OfVectors(path), options with { DecimalMark = '.' }, start: (0, true));
         }
 
-        return new(path, DelimitedText.Parse(TextFile.Read(path, options.Encoding, options.OnNote), path), options);
+        return new(path, DelimitedText.Parse(TextFile.Read(path, options.Encoding, options.OnNote), path, options.DecimalMark), options);
     }
 
     /// <summary>The column with the first of these names that the table has, in any letter case.</summary>

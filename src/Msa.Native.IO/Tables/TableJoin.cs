@@ -12,7 +12,8 @@ internal sealed class TableJoin
     {
         (_table, _options) = (table, options);
         int? named = options.LabelColumn is null ? table.Find(ColumnNames.Labels) : table.Require(options.LabelColumn, "--label-column");
-        _idColumn = options.IdColumn is null ? FindIdColumn(domains, named) : table.Require(options.IdColumn, "--id-column");
+        IReadOnlyList<string>[] ids = [.. domains.Select(domain => domain.Ids).OfType<IReadOnlyList<string>>()];
+        _idColumn = options.IdColumn is null ? new IdColumnFinder(table, ids, options).Find(named) : table.Require(options.IdColumn, "--id-column");
         _labelColumn = named ?? OnlyOtherColumn();
     }
 
@@ -31,39 +32,13 @@ internal sealed class TableJoin
         }
     }
 
-    private int? FindIdColumn(IReadOnlyList<DomainDraft> domains, int? labelColumn)
-    {
-        int[] columns = [.. Enumerable.Range(0, _table.Columns.Length).Where(column => column != labelColumn && _table.Columns[column].Length > 0)];
-        int[] named = [.. ColumnNames.Ids.SelectMany(name => columns.Where(column => ColumnNames.Same(_table.Columns[column], name)))];
-        IReadOnlyList<string>[] ids = [.. domains.Select(domain => domain.Ids).OfType<IReadOnlyList<string>>()];
-        double Share(int column)
-        {
-            var index = new IdIndex(_table.Rows, column);
-            return ids.Select(list => list.Count(id => index.Find(id).Length > 0) / (double)list.Count).Append(0).Max();
-        }
-
-        if (named.Length > 0)
-        {
-            return named.Length == 1 ? named[0] : named.MaxBy(Share);
-        }
-
-        // Under any other name, a column holds the ids if it has text among them, or most of them as distinct numbers.
-        bool HoldsIds(int column) => _table.Rows.Exists(row => row[column].Length > 0 && !NumberText.IsNumber(row[column]))
-            ? Share(column) > 0 || (ids.Length == 0 && column == 0 && IsDistinct(column))
-            : Share(column) > 0.5 && IsDistinct(column);
-        return _table.Columns.Length > 1 ? Enumerable.Range(0, _table.Columns.Length).Where(column => column != labelColumn)
-            .Where(column => _table.Columns[column].Length > 0 || !NumberText.IsNumber(_table.Rows[0][column]))
-            .Where(HoldsIds).Cast<int?>().FirstOrDefault() : null;
-    }
-
-    private bool IsDistinct(int column) => _table.Rows.DistinctBy(row => row[column]).Count() == _table.Rows.Count;
-
     private int OnlyOtherColumn()
     {
         int[] others = [.. Enumerable.Range(0, _table.Columns.Length).Where(column => column != _idColumn && _table.Columns[column].Length > 0
             && !ColumnNames.Same(_table.Columns[column], _options.GroupColumn) && !ColumnNames.Same(_table.Columns[column], _options.WeightColumn))];
         return others.Length == 1 ? others[0] : throw new InvalidInputException(
-            $"It is not clear which column of '{_table.Path}' holds the labels. Give --label-column one of: {InputFile.List(_table.Columns, 20)}.");
+            $"It is not clear which column of '{_table.Path}' holds the labels. Give --label-column one of: {InputFile.List(_table.Columns, 20)}." +
+            (_table.Columns is ["column 1", "column 2"] ? " If it is one column with decimal commas, give --decimal comma." : ""));
     }
 
     private void ById(DomainDraft[] domains, int idColumn)
@@ -72,7 +47,7 @@ internal sealed class TableJoin
         var used = new HashSet<int>();
         foreach (DomainDraft domain in domains)
         {
-            TextRow[][] found = [.. domain.Ids!.Select(index.Find)];
+            TextRow[][] found = index.FindAll(domain.Ids!);
             string[] unmatched = [.. domain.Ids!.Where((_, sample) => found[sample].Length == 0)];
             if (unmatched.Length == found.Length)
             {
@@ -117,7 +92,7 @@ internal sealed class TableJoin
             return;
         }
 
-        foreach (List<TextRow> rows in new[] { _table.Rows, _table.RowsWithGaps })
+        foreach (List<TextRow> rows in _table.RowChoices)
         {
             DomainDraft[] fitting = Array.FindAll(domains, domain => domain.Samples == rows.Count);
             DomainDraft[]? chosen = domains.Sum(domain => domain.Samples) == rows.Count ? domains
