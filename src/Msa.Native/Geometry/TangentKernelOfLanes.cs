@@ -54,7 +54,8 @@ internal sealed unsafe class TangentKernel<TV> : TangentKernel
     public override uint Logarithm(double* slot)
     {
         int n = _order;
-        uint failed = _solver.Solve(_a, _count, _values, _b) | ~TV.LessThanBits(_values[n - 1] * TV.Broadcast(LeastEigenvalueShare), _values[0]);
+        LaneMatrix<TV> vectors = slot == null ? _b : new((TV*)slot, n);
+        uint failed = _solver.Solve(_a, _count, _values, vectors) | ~TV.LessThanBits(_values[n - 1] * TV.Broadcast(LeastEigenvalueShare), _values[0]);
         for (int i = 0; i < n * TV.Count; i++)
         {
             ((double*)_logs)[i] = Math.Log(((double*)_values)[i]);
@@ -62,20 +63,18 @@ internal sealed unsafe class TangentKernel<TV> : TangentKernel
 
         if (slot != null)
         {
-            var kept = new LaneMatrix<TV>((TV*)slot, n);
-            Copy(_b.Data, kept.Data, n * _b.Stride);
-            Copy(_values, kept[n], n);
-            Copy(_logs, kept[n + 1], n);
+            Copy(_values, vectors[n], n);
+            Copy(_logs, vectors[n + 1], n);
         }
 
         // log C = YᵀY + log λ₀·I with Y = √(log Λ − log λ₀)·Vᵀ, which needs no third matrix.
         for (int i = 0; i < n; i++)
         {
-            TV* row = _b[i];
+            TV* row = _b[i], vector = vectors[i];
             TV factor = TV.Sqrt(TV.Abs(_logs[i] - _logs[0]));
             for (nint j = 0; j < n; j++)
             {
-                row[j] *= factor;
+                row[j] = vector[j] * factor;
             }
         }
 
