@@ -29,7 +29,7 @@ internal static class FitSummary
         if (report.Members.Count > 0)
         {
             int width = report.Members.Max(member => member.Name.Length) + 2;
-            Line("", $"{"member".PadRight(width)}weight  out-of-fold {(classes.Count == 0 ? "root mean squared error" : "Brier score")}");
+            Line("", $"{"member".PadRight(width)}weight  out-of-fold {(classes.Count == 0 ? "root mean squared error" : "root Brier score")}");
             foreach (MemberScore member in report.Members)
             {
                 Line("", $"{member.Name.PadRight(width)}{member.Weight,6:F3}  {(member.Error is double error ? $"{error:G4}" : "not scored")}");
