@@ -86,6 +86,8 @@ public sealed class FitVerbTests : IDisposable
         Assert.NotEqual(fitted[0], Predict(model, louder)[0], 0.1);
         Workspace.AssertClose(fitted, Predict(model, louder, "--recenter", "--save-model", moved));
         Workspace.AssertClose(fitted, Predict(moved, louder));
+        string named = _work.Save("named.npz", new(set) { ChannelNames = [.. Enumerable.Range(0, set.Channels).Select(i => $"E{i}")] });
+        Assert.Contains("same order", MsaRun.Json("predict", "--model", model, "--input", named, "--predictions", _work.Output).GetProperty("notes").ToString());
         Assert.Equal("msa", MsaRun.Json("inspect", model).GetProperty("method").GetString());
     }
 

@@ -35,6 +35,13 @@ public sealed class AmbiguousInputTests : IDisposable
     public void Doubtful_id_columns_are_refused(string table, string ids) => Assert.Contains("--id-column", Refusal(() => Join(ids, table)));
 
     [Fact]
+    public void A_join_on_bare_numbers_is_stated()
+    {
+        Assert.Equal([3.5, 1.5, 2.5], Join(Subjects, "Nr,Code,y\n1,xa,3.5\n2,xb,1.5\n3,xc,2.5\n").Values);
+        Assert.Contains(_notes, note => note.Contains("only count rows"));
+    }
+
+    [Fact]
     public void Id_columns_that_agree_need_no_option() => Assert.Equal([1.5, 2.5, 3.5], Join(Subjects, "Nr,Code,y\n1,01,1.5\n2,02,2.5\n3,03,3.5\n").Values);
 
     [Theory]

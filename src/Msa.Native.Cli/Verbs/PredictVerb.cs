@@ -44,6 +44,11 @@ internal sealed class PredictVerb : Verb
         FittedModel model = ModelFile.Load(modelPath);
         Domain domain = DomainFile.Read(input, _read.Get(context, notes) with { Bands = model.Bands });
         double read = clock.Elapsed.TotalSeconds;
+        if (model.ChannelNames is null != domain.ChannelNames is null)
+        {
+            notes.Add($"Only one of '{modelPath}' and '{input}' names its channels, so they are taken to be in the same order.");
+        }
+
         notes.ForEach(context.Warn);
 
         clock.Restart();

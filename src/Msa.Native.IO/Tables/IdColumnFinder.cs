@@ -33,6 +33,10 @@ internal sealed class IdColumnFinder(Table table, IReadOnlyList<string>[] ids, D
         {
             options.OnNote?.Invoke($"'{table.Path}' is joined on its column '{table.Columns[best.Column]}', of several that could hold the ids. --id-column names another.");
         }
+        else if (!named.Contains(best.Column) && !best.MatchesText)
+        {
+            options.OnNote?.Invoke($"'{table.Path}' is joined on the numbers in its column '{table.Columns[best.Column]}'. If they only count rows, give --id-column.");
+        }
 
         return best.Column;
     }
