@@ -1,5 +1,3 @@
-using Msa.Native.LinearAlgebra;
-
 namespace Msa.Native.Adaptation;
 
 /// <summary>What every method is behind.</summary>
@@ -25,42 +23,4 @@ internal interface IEstimator
     }
 
     Solution Fit(Problem problem);
-}
-
-/// <summary>An estimator's answer.</summary>
-/// <param name="TargetScores">Every target row's scores: coded labels, or for classes the input of a softmax.</param>
-/// <param name="BuildReadout">The function from an embedding to those scores.</param>
-internal sealed record Solution(Matrix TargetScores, Func<Readout> BuildReadout)
-{
-    public FitReport Report { get; init; } = new();
-
-    /// <summary>Limits on a regression's predictions, in the labels' units.</summary>
-    public (double Low, double High)? Range { get; init; }
-
-    /// <summary>MSA's Z for all rows.</summary>
-    public Matrix? Projections { get; init; }
-
-    /// <summary>The directions of the embedding that give the target's Z.</summary>
-    public Func<Matrix>? BuildTargetBasis { get; init; }
-
-    public Solution With(string setting, double value) =>
-        this with { Report = Report with { Settings = new Dictionary<string, double>(Report.Settings) { [setting] = value } } };
-
-    /// <summary>The weighted sum of the parts' scores.</summary>
-    public static Solution Sum(IReadOnlyList<(double Weight, Solution Solution)> parts)
-    {
-        var scores = new Matrix(parts[0].Solution.TargetScores.Rows, parts[0].Solution.TargetScores.Columns);
-        foreach ((double weight, Solution solution) in parts)
-        {
-            Vectors.AddScaled(weight, solution.TargetScores.Span, scores.Span);
-        }
-
-        return new(scores, () => Readout.Sum([.. parts.Select(part => (part.Weight, part.Solution.BuildReadout()))]));
-    }
-
-    public Solution Times(double factor)
-    {
-        Solution scaled = Sum([(factor, this)]);
-        return this with { TargetScores = scaled.TargetScores, BuildReadout = scaled.BuildReadout };
-    }
 }
