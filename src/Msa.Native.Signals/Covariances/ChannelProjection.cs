@@ -55,13 +55,7 @@ public sealed class ChannelProjection
         for (int index = 0; index < covariances.Samples * covariances.Bands; index++)
         {
             ReadOnlySpan<double> matrix = covariances.Matrix(index / covariances.Bands, index % covariances.Bands);
-            double trace = 0;
-            for (int i = 0; i < p; i++)
-            {
-                trace += matrix[i * p + i];
-            }
-
-            Vectors.AddScaled(1 / trace, matrix, mean.Span);
+            Vectors.AddScaled(1 / Vectors.Trace(matrix, p), matrix, mean.Span);
         }
 
         if (!double.IsFinite(Vectors.MaxAbs(mean.Span)))

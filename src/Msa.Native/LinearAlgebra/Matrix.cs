@@ -82,6 +82,14 @@ internal readonly struct Matrix
 
     public Matrix Clone() => new(ToArray(), Rows, Columns);
 
+    /// <summary>A copy with every entry multiplied.</summary>
+    public Matrix Times(double factor)
+    {
+        Matrix copy = Clone();
+        Vectors.Scale(factor, copy.Span);
+        return copy;
+    }
+
     public Matrix Transposed()
     {
         Matrix result = Uninitialized(Columns, Rows);

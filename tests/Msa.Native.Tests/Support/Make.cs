@@ -61,8 +61,6 @@ internal static class Make
         });
     }
 
-    public static Matrix Times(this Matrix matrix, double factor) => new([.. matrix.ToArray().Select(value => value * factor)], matrix.Rows, matrix.Columns);
-
     /// <summary>The covariance after an average reference, which removes one rank.</summary>
     public static Matrix AverageReferenced(Matrix matrix)
     {

@@ -114,15 +114,6 @@ internal sealed class MsaEstimator : IEstimator
         return history.Count > 2 * StallWindow && before - now <= StallShare * (history[0].Total - now);
     }
 
-    private static Matrix Scaled(Matrix matrix, double factor)
-    {
-        if (factor == 1)
-        {
-            return matrix;
-        }
-
-        Matrix copy = matrix.Clone();
-        Vectors.Scale(factor, copy.Span);
-        return copy;
-    }
+    // The coordinates can be large, so they are not copied for nothing.
+    private static Matrix Scaled(Matrix matrix, double factor) => factor == 1 ? matrix : matrix.Times(factor);
 }

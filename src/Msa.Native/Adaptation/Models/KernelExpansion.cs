@@ -15,12 +15,7 @@ internal sealed record KernelExpansion(Matrix Projection, Matrix Support, Matrix
 {
     public int ScratchColumns => Projection.Rows + Precisions.Columns;
 
-    public KernelExpansion Times(double factor)
-    {
-        Matrix scaled = Coefficients.Clone();
-        Vectors.Scale(factor, scaled.Span);
-        return this with { Coefficients = scaled };
-    }
+    public KernelExpansion Times(double factor) => this with { Coefficients = Coefficients.Times(factor) };
 
     public bool SharesSupportWith(KernelExpansion other) =>
         Precisions.Columns == other.Precisions.Columns && Projection.Span.SequenceEqual(other.Projection.Span) && Support.Span.SequenceEqual(other.Support.Span);

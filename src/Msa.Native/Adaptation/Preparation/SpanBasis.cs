@@ -18,8 +18,7 @@ internal sealed class SpanBasis
         (_x, _size, _algebra) = (x, size, engine.Algebra);
         if (fullSpace || x.Columns <= x.Rows)
         {
-            Coordinates = x.Clone();
-            Vectors.Scale(1 / size, Coordinates.Span);
+            Coordinates = x.Times(1 / size);
             return;
         }
 
@@ -44,9 +43,7 @@ internal sealed class SpanBasis
     {
         if (_pivots.Length == 0)
         {
-            Matrix lifted = directions.Clone();
-            Vectors.Scale(1 / _size, lifted.Span);
-            return lifted;
+            return directions.Times(1 / _size);
         }
 
         // The pivot rows' coordinates are triangular, so back substitution writes each direction as a mixture of those rows.
